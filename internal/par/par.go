@@ -1,0 +1,36 @@
+// Package par spreads work over the cores without letting their number change
+// the result.
+package par
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Workers returns the bound on the worker numbers that For passes.
+func Workers() int { return runtime.GOMAXPROCS(0) }
+
+// For calls do on each chunk [lo, hi) of [0, n). The chunks depend only on n and
+// size, so output that is kept by chunk (lo/size) is the same on any machine.
+// The worker's number is for scratch space. For stops early when ctx ends.
+func For(ctx context.Context, n, size int, do func(worker, lo, hi int)) error {
+	var next atomic.Int64
+	work := func(worker int) {
+		for ctx.Err() == nil {
+			lo := int(next.Add(1)-1) * size
+			if lo >= n {
+				return
+			}
+			do(worker, lo, min(lo+size, n))
+		}
+	}
+	var group sync.WaitGroup
+	for worker := 1; worker < min(Workers(), (n+size-1)/size); worker++ {
+		group.Go(func() { work(worker) })
+	}
+	work(0)
+	group.Wait()
+	return ctx.Err()
+}
