@@ -1,0 +1,181 @@
+// Package atomicfile replaces files all at once or not at all. New contents go
+// to hidden drafts beside their targets, and are renamed when all are complete.
+package atomicfile
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// A Batch is a set of files that appear together. It is for one goroutine.
+type Batch struct {
+	drafts   []draft
+	removals []string
+}
+
+type draft struct{ path, target string }
+
+type key struct{}
+
+// Begin returns a context in which Write and Do, and so geofile's writers, only
+// prepare their files. The caller defers Abort, and calls Commit when all is well.
+func Begin(ctx context.Context) (context.Context, *Batch) {
+	b := new(Batch)
+	return context.WithValue(ctx, key{}, b), b
+}
+
+// Do calls prepare with the batch of ctx, or else with a new one that it commits
+// if prepare succeeds and ctx has not ended.
+func Do(ctx context.Context, prepare func(*Batch) error) error {
+	if b, ok := ctx.Value(key{}).(*Batch); ok {
+		return prepare(b)
+	}
+	var b Batch
+	defer b.Abort()
+	if err := prepare(&b); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return b.Commit()
+}
+
+// Write replaces a file by what write writes. The writer is buffered.
+func Write(ctx context.Context, path string, write func(io.Writer) error) error {
+	return Do(ctx, func(b *Batch) error {
+		return b.Fill(path, func(f *os.File) error {
+			buffer := bufio.NewWriterSize(f, 64<<10)
+			if err := write(buffer); err != nil {
+				return err
+			}
+			return buffer.Flush()
+		})
+	})
+}
+
+// Check returns the error that writing path would meet at its start, such as a
+// missing folder, so that a caller can fail before its long work.
+func Check(path string) error {
+	if isDevice(path) {
+		return nil
+	}
+	var b Batch
+	defer b.Abort()
+	return b.Fill(path, func(*os.File) error { return nil })
+}
+
+// Fill calls fill with an empty draft of path. A device or a named pipe cannot
+// be replaced, so it is written directly.
+func (b *Batch) Fill(path string, fill func(*os.File) error) error {
+	f, err := b.create(path)
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	err = fill(f)
+	if closeErr := f.Close(); err == nil {
+		err = closeErr
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == f.Name() {
+		return cannotWrite(path, pathErr)
+	}
+	return err
+}
+
+// Current returns the file that holds path's latest contents: its draft, if the
+// batch has one.
+func (b *Batch) Current(path string) string {
+	current, target := path, resolve(path)
+	for _, d := range b.drafts {
+		if d.target == target {
+			current = d.path
+		}
+	}
+	return current
+}
+
+// Remove makes Commit delete path, if it exists.
+func (b *Batch) Remove(path string) { b.removals = append(b.removals, path) }
+
+// Commit puts every draft in its place.
+func (b *Batch) Commit() error {
+	for _, d := range b.drafts {
+		if err := os.Rename(d.path, d.target); err != nil {
+			return cannotWrite(d.target, err)
+		}
+	}
+	removals := b.removals
+	b.drafts, b.removals = nil, nil
+	for _, path := range removals {
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// Abort deletes the drafts that were not committed.
+func (b *Batch) Abort() {
+	for _, d := range b.drafts {
+		_ = os.Remove(d.path) // the failure that led here is the one to report
+	}
+	b.drafts, b.removals = nil, nil
+}
+
+func (b *Batch) create(path string) (*os.File, error) {
+	if isDevice(path) {
+		return os.OpenFile(path, os.O_WRONLY, 0)
+	}
+	target := resolve(path)
+	old, err := os.Stat(target)
+	exists := err == nil
+	if exists && old.IsDir() {
+		return nil, errors.New("it is a folder")
+	}
+	if exists && old.Mode().Perm()&0o200 == 0 {
+		return nil, errors.New("it is read-only")
+	}
+	name := filepath.Join(filepath.Dir(target), ".unlap-"+rand.Text()[:12]+".tmp")
+	f, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	} else if err != nil {
+		return nil, err
+	}
+	b.drafts = append(b.drafts, draft{name, target})
+	if exists {
+		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	return f, nil
+}
+
+// resolve follows symbolic links, so that the file is replaced and not the link.
+func resolve(path string) string {
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		path = real
+	}
+	if abs, err := filepath.Abs(path); err == nil {
+		return abs
+	}
+	return path
+}
+
+func isDevice(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
+}
+
+// cannotWrite words err without the draft's name, which means nothing to a user.
+func cannotWrite(path string, err error) error {
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
