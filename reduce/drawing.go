@@ -19,8 +19,10 @@ type Drawing struct {
 	cpipe.Instance
 	// LonLat says that coordinates are degrees and distances metres.
 	LonLat bool
-	// Points is the place of each cluster, in the file's units. Where lines
-	// cross longitude 180, the western ones have 360 added.
+	// Wrapped says that lines cross longitude 180, so that the western Points
+	// have 360 added. [Drawing.Unwrap] and [Drawing.Course] take it off.
+	Wrapped bool
+	// Points is the place of each cluster, in the file's units.
 	Points []orb.Point
 	// Pins are the vertices that are joined to another group, ascending. They
 	// must stay on their cluster's point.
@@ -30,6 +32,27 @@ type Drawing struct {
 	// Place is where each dart lies on its line's source: i is position i, and
 	// i+t is the share t of the way to the next. It never falls along a line.
 	Place []float64
+	// Own says, for each dart, that its pass has an input vertex of its own in
+	// the cluster. The two darts of a pass agree, and a line's ends are always
+	// Own. Passes that are both Own shared a vertex, to within the snap; any
+	// other two that cross there make a bridge. A pass that is not Own lies inside
+	// an input segment, at a crossing or at another line's vertex.
+	Own []bool
+
+	// western maps each input longitude that had 360 added back to its bits.
+	western map[float64]float64
+}
+
+// Unwrap returns a point of the drawing in the file's coordinates, with its
+// longitude between -180 and 180 again.
+func (d *Drawing) Unwrap(p orb.Point) orb.Point {
+	if !d.Wrapped || p[0] <= 180 {
+		return p
+	}
+	if x, ok := d.western[p[0]]; ok {
+		return orb.Point{x, p[1]}
+	}
+	return orb.Point{p[0] - 360, p[1]}
 }
 
 // A Line is an edge of G: the edges of G₀ from First up to End, each starting
