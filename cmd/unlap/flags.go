@@ -1,0 +1,70 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo/geofile"
+)
+
+// The sections here are those that several commands share. A word in backquotes
+// names the flag's value in the help.
+
+func (j *job) drawingFlags(o *unlap.Options) section {
+	return section{"Finding overlaps", func(f *pflag.FlagSet) {
+		f.Var(distance{&o.Snap, &o.Exact}, "snap",
+			"lines within D of each other coincide; 0 is exact (default 0.1, less on a tiny map)")
+		f.Var(crs{&j.files.EPSG, &o.Units}, "crs",
+			"lonlat (distances are metres), planar (the file's units), or EPSG:N to label a file that has no system")
+		f.StringSliceVar(&o.GroupBy, "group-by", nil, "compare only lines with equal values in the properties `P,...`")
+		f.BoolVar(&o.Rings, "rings", false, "read polygons as their boundary lines")
+		f.Var(limit{&o.MaxStrands}, "max-strands", "refuse a drawing of more than N strands (default 50 million)")
+	}}
+}
+
+func (j *job) joinFlags(join *unlap.Join, by *[2]string) section {
+	return section{"What stays joined", func(f *pflag.FlagSet) {
+		f.Var(oneOf((*string)(join), "none", "ends", "all"), "join",
+			"`RULE` is none for routes and borders, ends for road networks, all for OSM ways "+
+				"(default ends; none for GTFS and --lane-by)")
+		f.Var(pair{by}, "join-by", "join only the ends with equal names in these two properties")
+		f.StringVar(&j.like, "like", "", "allow only arrangements isotopic to `FILE`, a crossing-free drawing of the same lines")
+	}}
+}
+
+func (j *job) outputFlag(f *pflag.FlagSet) {
+	f.StringVarP(&j.out, "output", "o", "", "write the result to `FILE` (default: standard output)")
+}
+
+func (j *job) conflictsFlag(f *pflag.FlagSet) {
+	f.StringVar(&j.conflicts, "conflicts", "", "write the conflicts to `FILE`, as a layer")
+}
+
+func (j *job) reportFlags(f *pflag.FlagSet) {
+	f.StringVar(&j.report, "report", "", "write the figures to `FILE`, as JSON; - is standard output")
+	f.StringVar(&j.plot, "plot", "", "draw a map to `FILE`: .svg, or .html with pan and zoom")
+}
+
+// outputFlags returns a section of the given flags, and --quiet.
+func (j *job) outputFlags(flags ...func(*pflag.FlagSet)) section {
+	return section{"Output", func(f *pflag.FlagSet) {
+		for _, define := range flags {
+			define(f)
+		}
+		f.BoolVarP(&j.con.quiet, "quiet", "q", false, "print only warnings and errors")
+	}}
+}
+
+func (j *job) formatFlags() section {
+	o := &j.files
+	return section{"File formats", func(f *pflag.FlagSet) {
+		f.Var(oneOf(&o.From, geofile.Formats()...), "from",
+			"read this `FORMAT`, whatever the extension; the formats are "+list(geofile.Formats()))
+		f.Var(oneOf(&o.To, geofile.Formats()...), "to", "write this `FORMAT`, whatever the extension")
+		f.StringVar(&o.Layer, "layer", "", "read the layer `NAME` of a file that has several")
+		f.StringVar(&o.OutLayer, "out-layer", "", "write the layer `NAME` of a GeoPackage")
+		f.StringVar(&o.Geometry, "geometry", "", "take a CSV file's geometry from `COLUMN`")
+		f.StringVar(&o.Encoding, "encoding", "", "read text in the character set `NAME`, such as shift_jis")
+		f.BoolVar(&o.Verbatim, "verbatim", false, "write CSV cells that look like formulas with no leading '")
+	}}
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const helpWidth = 80
+
+func newRoot(con *console) *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use: "unlap",
+		Long: `unlap finds map lines that lie on top of each other, says whether they can be
+pulled apart with no crossing, and writes them as lanes or as one network.
+
+It reads and writes GeoJSON, GeoJSON sequences, WKT, CSV, GeoPackage, Shapefile
+and FlatGeobuf, and reads GTFS. "-" is standard input.
+
+Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`,
+		Example: `  unlap check roads.gpkg
+  unlap separate buses.geojson --join none -o lanes.geojson --plot lanes.html
+  unlap merge trips.csv --sum cyclists -o flow.gpkg
+  unlap convert roads.shp -o roads.geojson`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          cobra.ArbitraryArgs,
+		RunE:          noCommand,
+		// Else the flags of a mistyped command would be blamed, and not its name.
+		FParseErrWhitelist:         cobra.FParseErrWhitelist{UnknownFlags: true},
+		SuggestionsMinimumDistance: 2,
+		DisableFlagsInUseLine:      true,
+	}
+	root.SetVersionTemplate("unlap {{.Version}}\n")
+	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), "{{if .Runnable}}", "{{if .HasParent}}", 1))
+	root.Flags().Bool("version", false, "print the version")
+	root.SetFlagErrorFunc(flagError)
+	root.AddCommand(newCheck(con), newSeparate(con), newMerge(con), newConvert(con))
+	return root
+}
+
+func noCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return usage(root, errors.New("name a command: check, separate, merge or convert"))
+	}
+	advice := "the commands are check, separate, merge and convert"
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		advice = "did you mean " + near[0] + "?"
+	}
+	return usage(root, fmt.Errorf("there is no command %q; %s", args[0], advice))
+}
+
+// A usageError is a fault in the command line.
+type usageError struct {
+	command string
+	err     error
+}
+
+func usage(cmd *cobra.Command, err error) error { return &usageError{cmd.CommandPath(), err} }
+
+func (e *usageError) Error() string {
+	return fmt.Sprintf("%s\nRun '%s --help' for flags and examples.", printable(e.err.Error()), e.command)
+}
+
+// flagError words pflag's errors for people, and suggests the flag that was meant.
+func flagError(cmd *cobra.Command, err error) error {
+	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		err = fmt.Errorf("--%s %s: %w", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
+	} else if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		err = unknownFlag(cmd, unknown.GetSpecifiedName())
+	}
+	return usage(cmd, err)
+}
+
+func unknownFlag(cmd *cobra.Command, name string) error {
+	lookup, flag := (*pflag.FlagSet).Lookup, "--"+name
+	if len(name) == 1 {
+		lookup, flag = (*pflag.FlagSet).ShorthandLookup, "-"+name
+	}
+	var owners []string
+	for _, other := range cmd.Root().Commands() {
+		if lookup(other.Flags(), name) != nil {
+			owners = append(owners, other.Name())
+		}
+	}
+	if len(owners) > 0 {
+		return fmt.Errorf("%s is a flag of %s, not of %s", flag, list(owners), cmd.Name())
+	}
+	// Cobra measures nearness only between commands, so pose the flags as such.
+	names := &cobra.Command{SuggestionsMinimumDistance: min(2, len(name)-1)}
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names.AddCommand(&cobra.Command{Use: f.Name, RunE: cmd.RunE}) })
+	if near := names.SuggestionsFor(name); len(near) > 0 {
+		return fmt.Errorf("there is no flag %s; did you mean --%s?", flag, near[0])
+	}
+	return fmt.Errorf("there is no flag %s", flag)
+}
+
+// A section is a group of flags under one heading of the help.
+type section struct {
+	title  string
+	define func(*pflag.FlagSet)
+}
+
+// addFlags gives cmd the flags of the sections, and a help that keeps them so grouped.
+func addFlags(cmd *cobra.Command, sections ...section) {
+	sets := make([]*pflag.FlagSet, len(sections))
+	for i, s := range sections {
+		sets[i] = pflag.NewFlagSet(s.title, pflag.ContinueOnError)
+		sets[i].SortFlags = false
+		s.define(sets[i])
+		cmd.Flags().AddFlagSet(sets[i])
+	}
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if c, ok := f.Value.(*choice); ok {
+			complete := cobra.FixedCompletions(c.among, cobra.ShellCompDirectiveNoFileComp)
+			_ = cmd.RegisterFlagCompletionFunc(f.Name, complete) // fails only for an unknown flag
+		}
+	})
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		text := fmt.Sprintf("Usage:\n  %s\n\nExamples:\n%s\n", cmd.UseLine(), cmd.Example)
+		for _, set := range sets {
+			text += fmt.Sprintf("\n%s:\n%s", set.Name(), set.FlagUsagesWrapped(helpWidth))
+		}
+		_, err := fmt.Fprint(cmd.OutOrStderr(), text)
+		return err
+	})
+}

@@ -1,0 +1,219 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+)
+
+// How much of a long list the summary shows.
+const (
+	shownConflicts  = 3
+	shownFeatures   = 4
+	shownProperties = 8
+	shownLetters    = 40
+)
+
+// A summary tells a result in a few lines.
+type summary struct {
+	*console
+	*unlap.Result
+	input         *geo.Layer
+	conflictsPath string
+}
+
+func (s summary) check(forOverlaps bool) {
+	s.drawing()
+	switch {
+	case forOverlaps && s.OK:
+	case forOverlaps:
+		s.conflicts()
+	case s.OK:
+		s.say("Yes: the lines can be pulled apart with no crossing.")
+	default:
+		s.no()
+	}
+}
+
+func (s summary) separate(out string, offsets bool) {
+	s.drawing()
+	r := &s.Report
+	if !r.Separable {
+		s.no()
+	}
+	if s.Layer == nil {
+		s.say("No lanes were written.")
+		return
+	}
+	s.disputes()
+	crossings := count(r.Crossings, "crossing")
+	if r.Crossings == 0 {
+		crossings = "no crossing"
+	}
+	if offsets {
+		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), place(out))
+		return
+	}
+	s.say("Wrote %s to %s: lanes %s apart, with %s.",
+		count(len(s.Layer.Features), "feature"), place(out), s.length(r.Gap), crossings)
+}
+
+func (s summary) merge(out string) {
+	s.drawing()
+	s.disputes()
+	s.say("Wrote %s, %s long, to %s.", count(s.Report.LinesOut, "line"), s.length(s.Report.LengthOut), place(out))
+}
+
+// drawing tells what was read, by which rules, and how much of it overlaps.
+func (s summary) drawing() {
+	r := &s.Report
+	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, figure(r.Snap))
+	switch r.Join {
+	case "":
+	case "by":
+		rules += " --join-by"
+	default:
+		rules += " --join " + string(r.Join)
+	}
+	lines := count(r.Lines, "line")
+	if r.Lines != r.Features {
+		lines = count(r.Features, "feature") + " with " + lines
+	}
+	s.say("Read %s, %s long (%s).", lines, s.length(r.Length), rules)
+	if r.Polygons > 0 {
+		s.say("Left as they are: %s; --rings reads polygons as lines.", count(r.Polygons, "polygon feature"))
+	}
+	if r.Points > 0 {
+		s.say("Left as they are: %s.", count(r.Points, "point feature"))
+	}
+	if r.Widest > 1 {
+		s.say("Lines overlap for %s, up to %d deep.", s.length(r.OverlapLength), r.Widest)
+	} else {
+		s.say("No lines overlap.")
+	}
+}
+
+func (s summary) no() {
+	r := &s.Report
+	bridges := ""
+	if r.Bridges > 0 {
+		bridges = fmt.Sprintf(", %s of them with no shared vertex", digits(r.Bridges))
+	}
+	if r.ForcedCrossings > 0 {
+		s.say("No way apart without crossing: at least %s%s.", count(r.ForcedCrossings, "crossing"), bridges)
+	} else {
+		s.say("No way apart without crossing.")
+	}
+	s.conflicts()
+}
+
+func (s summary) conflicts() {
+	all := s.Report.Conflicts
+	for _, c := range all[:min(len(all), shownConflicts)] {
+		names := some(c.Features, shownFeatures, func(i int) string { return label(s.input, i) })
+		s.say("  %s, at %s %s:", names, coordinate(c.At[0]), coordinate(c.At[1]))
+		s.say("    %s", c.Reason)
+	}
+	if more := len(all) - shownConflicts; more > 0 && s.conflictsPath != "" {
+		s.say("  and %s more, all written to %s.", digits(more), place(s.conflictsPath))
+	} else if more > 0 {
+		s.say("  and %s more; --conflicts FILE writes them all.", digits(more))
+	}
+}
+
+func (s summary) disputes() {
+	if names := s.Report.Disputed; len(names) > 0 {
+		s.say("Null where the sources disagree: %s.", some(names, shownProperties, quoted))
+	}
+}
+
+func (s summary) length(v float64) string {
+	switch {
+	case s.Report.Units != unlap.LonLat:
+		return figure(v) + " units"
+	case v >= 1000:
+		return figure(v/1000) + " km"
+	}
+	return figure(v) + " m"
+}
+
+// label calls a feature by its number, and by its name or id if it has one.
+func label(layer *geo.Layer, i int) string {
+	number, f := "#"+strconv.Itoa(i), &layer.Features[i]
+	for _, wanted := range []string{"name", "fullname", "ref", "route", "id"} {
+		for key, value := range f.Properties.All() {
+			if strings.EqualFold(key, wanted) && value.Text() != "" {
+				return number + " " + quoted(value.Text())
+			}
+		}
+	}
+	if !f.ID.IsNull() {
+		return number + " (id " + clipped(f.ID.Text()) + ")"
+	}
+	return number
+}
+
+func quoted(name string) string { return `"` + clipped(name) + `"` }
+
+func clipped(name string) string {
+	if letters := []rune(name); len(letters) > shownLetters {
+		return string(letters[:shownLetters]) + "…"
+	}
+	return name
+}
+
+// some lists the first few items by name, and counts the rest.
+func some[T any](items []T, few int, name func(T) string) string {
+	var names []string
+	for _, item := range items[:min(len(items), few)] {
+		names = append(names, name(item))
+	}
+	if len(items) > few {
+		names = append(names, digits(len(items)-few)+" more")
+	}
+	return list(names)
+}
+
+// list joins words as in "a, b and c".
+func list(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}
+
+func place(path string) string {
+	if path == stream {
+		return "standard output"
+	}
+	return path
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return digits(n) + " " + noun
+}
+
+// digits writes n, which is not negative, with commas between its thousands.
+func digits(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", digits(n/1000), n%1000)
+}
+
+// figure rounds a length to three digits, or to a whole number if that has more.
+func figure(v float64) string {
+	if v >= 100 {
+		return digits(int(math.Round(v)))
+	}
+	return strconv.FormatFloat(v, 'g', 3, 64)
+}
+
+func coordinate(v float64) string { return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) }
