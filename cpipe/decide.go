@@ -14,6 +14,11 @@ type Verdict struct {
 	Conflicts []Conflict
 	// Forced is a lower bound on the crossings of any order.
 	Forced int
+
+	// partial is complete, and has no crossing outside the tangles that failed.
+	partial *Solution
+	// failed marks the edges with an end in a tangle that has no crossing-free order.
+	failed []bool
 }
 
 // A Conflict is a set of edges that cannot be ordered with no crossing.
