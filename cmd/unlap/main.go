@@ -12,6 +12,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -117,10 +118,14 @@ func (b *bug) Error() string {
 		"Please report it, with the command, the input if you can, and this trace:\n\n%s", b.cause, version(), b.stack)
 }
 
-// version is the tag or commit that the go command stamped into the binary.
+// release is set by packaging/build.
+var release string
+
+// version is the release, else the tag or commit that the go command recorded.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	recorded := ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		recorded = info.Main.Version
 	}
-	return "(devel)"
+	return cmp.Or(release, recorded, "(devel)")
 }
