@@ -66,7 +66,7 @@ type Report struct {
 	// Separable is the exact verdict of Check or Separate.
 	Separable bool `json:"separable"`
 	// Crossings counts the pairs of lines that cross in the lanes of Separate,
-	// within each group.
+	// or would with Offsets. Lines of different groups are not compared.
 	Crossings int `json:"crossings"`
 	// ForcedCrossings is a lower bound for any arbitrarily small perturbation.
 	ForcedCrossings int `json:"forced_crossings"`
@@ -90,7 +90,8 @@ type Conflict struct {
 	//   - "class": the lines cannot be arranged as in the Like drawing;
 	//   - "overlap": the lines share a stretch, with [CheckOptions.Overlaps].
 	Kind string `json:"kind"`
-	// Features are ascending, with no repeats.
+	// Features are ascending, with no repeats. With LaneBy, a lane goes by the
+	// number of its first feature.
 	Features []int `json:"features"`
 	// At is a place where the conflict shows.
 	At orb.Point `json:"at"`
@@ -111,12 +112,14 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		Separable       *bool       `json:"separable,omitzero"`
 		Crossings       *int        `json:"crossings,omitzero"`
 		ForcedCrossings *int        `json:"forced_crossings,omitzero"`
+		Bridges         *int        `json:"bridges,omitzero"`
 		Conflicts       *[]Conflict `json:"conflicts,omitzero"`
 	}{plain: plain(r)}
 	if merged {
 		shown.LinesOut, shown.LengthOut = &r.LinesOut, &r.LengthOut
 	} else {
-		shown.Separable, shown.ForcedCrossings, shown.Conflicts = &r.Separable, &r.ForcedCrossings, &r.Conflicts
+		shown.Separable, shown.Conflicts = &r.Separable, &r.Conflicts
+		shown.ForcedCrossings, shown.Bridges = &r.ForcedCrossings, &r.Bridges
 	}
 	if r.Command == "separate" {
 		shown.Crossings = &r.Crossings

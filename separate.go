@@ -1,13 +1,172 @@
 package unlap
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
+	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/lanes"
+	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/reduce"
 )
 
-// Separate draws the lines of a layer as lanes, with as few crossings as it can find.
+// leastShift is the least default for MaxShift, in gaps.
+const leastShift = 4
+
+// Separate draws the lines of a layer as lanes: with no crossing if that is
+// possible, and otherwise with as few as it can find. Nothing overlaps, joins
+// are kept, and features keep their order, direction and attributes. It checks
+// its output, and returns an error rather than break one of these promises.
 func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	s, err := newSeparation(ctx, layer, opts)
+	if err != nil {
+		return nil, err
+	}
+	if s.verdicts, err = s.decide(ctx, opts.Like); err != nil {
+		return nil, err
+	}
+	s.hintJoin()
+	result := &Result{OK: s.report.Separable || !opts.Strict && opts.Like == nil, Conflicts: s.conflictPoints()}
+	switch {
+	case !result.OK:
+	case opts.Offsets:
+		result.Layer, err = s.offsets(ctx)
+	default:
+		result.Layer, err = s.lanes(ctx)
+		s.hintOffsets()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.finish(ctx, result)
+}
+
+// A separation is the job of Separate.
+type separation struct {
+	*job
+	side     cpipe.Side
+	verdicts []verdict
+}
+
+// newSeparation makes the drawings and fills in the defaults that depend on them.
+func newSeparation(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*separation, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	j, err := newJob(ctx, "separate", layer, opts.Options)
+	if err != nil {
+		return nil, err
+	}
+	s := &separation{job: j}
+	if opts.Side == Left {
+		s.side = cpipe.Left
+	}
+	j.report.Gap = cmp.Or(opts.Gap, j.scaled(defaultGap, gapShare))
+	rule := JoinEnds
+	if opts.LaneBy != "" {
+		rule = JoinNone
+	}
+	if err := j.chooseJoin(opts.Join, opts.JoinBy, rule); err != nil {
+		return nil, err
+	}
+	if opts.LaneBy != "" {
+		if err := s.shareLanes(ctx, opts.LaneBy); err != nil {
+			return nil, err
+		}
+	}
+	if err := j.reduce(ctx, "passed through unchanged"); err != nil {
+		return nil, err
+	}
+	j.measure()
+	j.report.MaxShift = cmp.Or(opts.MaxShift, j.report.Gap*float64(max(leastShift, j.report.Widest)))
+	return s, nil
+}
+
+// arrange returns the order to draw a group in. A given class is left as it is.
+func (s *separation) arrange(ctx context.Context, group int) (*cpipe.Solution, error) {
+	v := s.verdicts[group]
+	if v.class != nil {
+		return v.Solution, nil
+	}
+	progress.Report(ctx, "ordering", 0)
+	return cpipe.Arrange(ctx, &s.drawings[group].Instance, v.Verdict, s.side)
+}
+
+// lanes returns a copy of the layer with each line in its lane.
+func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
+	out := withFeatures(s.layer, slices.Clone(s.layer.Features))
+	lines := make([]*geo.Geometry, 0, s.firstLine[len(out.Features)])
+	for i := range out.Features {
+		g := &out.Features[i].Geometry
+		unshareParts(g)
+		lines = slices.AppendSeq(lines, g.Lines(s.rings))
+	}
+	err := s.eachGroup(ctx, "drawing", func(ctx context.Context, group int, d *reduce.Drawing) error {
+		order, err := s.arrange(ctx, group)
+		if err != nil {
+			return err
+		}
+		keepClass := s.verdicts[group].class != nil
+		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.report.MaxShift, KeepClass: keepClass})
+		if err != nil {
+			return err
+		}
+		s.report.Crossings += drawn.Crossings
+		for i, lane := range drawn.Lines {
+			line := lines[s.firstLine[d.Lines[i].Feature]+d.Lines[i].Part]
+			line.Layout, line.Coords = lane.Layout, lane.Coords
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := s.confirmClass(ctx, out); err != nil {
+		return nil, err
+	}
+	out.Features = s.withoutAbsorbed(out.Features)
+	return out, nil
+}
+
+// confirmClass reads the class of the lanes as that of the reference was read.
+func (s *separation) confirmClass(ctx context.Context, out *geo.Layer) error {
+	return s.eachGroup(ctx, "confirming", func(ctx context.Context, group int, d *reduce.Drawing) error {
+		wanted := s.verdicts[group].class
+		if wanted == nil {
+			return nil
+		}
+		drawn, err := d.Like(ctx, out)
+		if err == nil && !sameClass(wanted, drawn) {
+			err = errors.New("their rotations or nesting differ")
+		}
+		if err != nil {
+			return fmt.Errorf("the lanes could not be kept isotopic to --like (%w); try a smaller --gap", err)
+		}
+		return nil
+	})
+}
+
+// sameClass reports whether two embeddings differ only in how they number the
+// bounded regions.
+func sameClass(a, b *cpipe.Embedding[cpipe.Dart]) bool {
+	if !slices.Equal(a.Next, b.Next) {
+		return false
+	}
+	inB, inA := map[cpipe.Region]cpipe.Region{0: 0}, map[cpipe.Region]cpipe.Region{0: 0}
+	for dart, x := range a.Left {
+		y := b.Left[dart]
+		wantY, seenX := inB[x]
+		_, seenY := inA[y]
+		if seenX != seenY || seenX && wantY != y {
+			return false
+		}
+		if !seenX {
+			inB[x], inA[y] = y, x
+		}
+	}
+	return true
 }

@@ -1,0 +1,88 @@
+package unlap
+
+import (
+	"slices"
+
+	"github.com/unlap/unlap/geo"
+)
+
+// withFeatures returns a layer like the given one, with other features.
+func withFeatures(layer *geo.Layer, features []geo.Feature) *geo.Layer {
+	out := *layer
+	out.Features = features
+	return &out
+}
+
+// unshareParts gives g a tree of its own, so that its leaves can be replaced.
+func unshareParts(g *geo.Geometry) {
+	g.Parts = slices.Clone(g.Parts)
+	for i := range g.Parts {
+		unshareParts(&g.Parts[i])
+	}
+}
+
+// remainder returns what passes through when a feature's lines are rewritten as
+// features of their own: all of a feature that has none, and otherwise the
+// points and polygons of a collection, if there are any.
+func (j *job) remainder(feature int) (rest geo.Feature, ok bool) {
+	rest = j.layer.Features[feature]
+	if !j.hasLines(feature) {
+		return rest, true
+	}
+	rest.Geometry, ok = withoutLines(rest.Geometry, j.rings)
+	return rest, ok
+}
+
+func withoutLines(g geo.Geometry, rings bool) (rest geo.Geometry, ok bool) {
+	switch g.Type {
+	case geo.LineString, geo.MultiLineString:
+		return g, false
+	case geo.Polygon, geo.MultiPolygon:
+		return g, !rings
+	case geo.GeometryCollection:
+		parts := g.Parts
+		g.Parts = nil
+		for _, part := range parts {
+			if rest, ok := withoutLines(part, rings); ok {
+				g.Parts = append(g.Parts, rest)
+			}
+		}
+		return g, len(g.Parts) > 0
+	}
+	return g, true
+}
+
+// interleave returns pieces, which were cut from the features that from gives,
+// among what passes through, all in the order of the layer.
+func (j *job) interleave(pieces []geo.Feature, from []int32) []geo.Feature {
+	for i := range j.layer.Features {
+		if rest, ok := j.remainder(i); ok && !j.isAbsorbed(i) {
+			pieces, from = append(pieces, rest), append(from, int32(i))
+		}
+	}
+	if slices.IsSorted(from) {
+		return pieces
+	}
+	next := make([]int, len(j.layer.Features)+1)
+	for _, feature := range from {
+		next[feature+1]++
+	}
+	for i := range j.layer.Features {
+		next[i+1] += next[i]
+	}
+	sorted := make([]geo.Feature, len(pieces))
+	for i, feature := range from {
+		sorted[next[feature]] = pieces[i]
+		next[feature]++
+	}
+	return sorted
+}
+
+// hasIdentity reports whether a feature has an id or foreign members, which a
+// line made from several features cannot keep.
+func hasIdentity(f *geo.Feature) bool {
+	for range f.Members.All() {
+		return true
+	}
+	return !f.ID.IsNull()
+}

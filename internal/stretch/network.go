@@ -1,0 +1,142 @@
+package stretch
+
+import (
+	"context"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/reduce"
+)
+
+// A Pass is part of a line: the edges from First up to End.
+type Pass struct {
+	Line       int32
+	First, End cpipe.Edge
+}
+
+// A Network is a drawing cut into stretches.
+type Network struct {
+	// Stretches has the first pass along each stretch, in the order of edges.
+	Stretches []Pass
+
+	d       *reduce.Drawing
+	bundles bundles
+	onward  []cpipe.Port
+	// role says what becomes of the cluster at each port, for the bundle there.
+	role []role
+}
+
+type role uint8
+
+const (
+	stop   role = iota // the stretch ends
+	bend               // it runs on through a vertex
+	bridge             // it runs on with no vertex, since none of its lines had one
+)
+
+// Find cuts a drawing into stretches. They end where a bundle changes, at joins
+// and pins, and where lines share a vertex; with nodeCrossings, at bridges too.
+func Find(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Network, error) {
+	n := &Network{d: d, bundles: newBundles(d), onward: onwardPorts(d)}
+	n.assignRoles(nodeCrossings)
+	for again := true; again; again = n.nodeFalseBridges() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		n.chain()
+	}
+	return n, nil
+}
+
+// chain fills in the stretches from the roles. All passes along a stretch are
+// ranges of edges, so the one that comes first in one pipe does so in all.
+func (n *Network) chain() {
+	n.Stretches = n.Stretches[:0]
+	for i, line := range n.d.Lines {
+		first := line.First
+		for e := line.First; e < line.End; e++ {
+			port := n.d.DartPort[2*e+1]
+			if port != cpipe.None && n.role[port] != stop {
+				continue
+			}
+			if port != cpipe.None && n.Bundle(e)[0] == e {
+				n.Stretches = append(n.Stretches, Pass{int32(i), first, e + 1})
+			}
+			first = e + 1
+		}
+	}
+}
+
+// Bundle returns the strands in the pipe of a strand, ascending. The caller
+// must not change them.
+func (n *Network) Bundle(e cpipe.Edge) []cpipe.Edge { return n.bundles.of(Pipe(n.d, e)) }
+
+// Continues reports whether all the strands beside e, and no others, run on
+// beside the next edge of its line.
+func (n *Network) Continues(e cpipe.Edge) bool { return n.onward[n.d.DartPort[2*e+1]] != cpipe.None }
+
+// Along returns the pass along stretch s that has the strand e of its first
+// bundle, and whether it runs against s.
+func (n *Network) Along(s Pass, e cpipe.Edge) (pass Pass, against bool) {
+	if e == s.First {
+		return s, false
+	}
+	line, edges := int32(LineOf(n.d, e)), s.End-s.First
+	if n.d.DartPort[2*e] == n.d.DartPort[2*s.First] {
+		return Pass{line, e, e + edges}, false
+	}
+	return Pass{line, e + 1 - edges, e + 1}, true
+}
+
+// Directed returns the first pass along each stretch in each direction, in the
+// order of edges.
+func (n *Network) Directed() []Pass {
+	passes := slices.Clone(n.Stretches)
+	for _, s := range n.Stretches {
+		for _, e := range n.Bundle(s.First) {
+			if pass, against := n.Along(s, e); against {
+				passes = append(passes, pass)
+				break
+			}
+		}
+	}
+	slices.SortFunc(passes, func(a, b Pass) int { return int(a.First - b.First) })
+	return passes
+}
+
+// A Tracer makes geometries of passes, and holds the scratch space for it. Each
+// goroutine needs its own.
+type Tracer struct {
+	points []orb.Point
+	places []float64
+}
+
+// Trace returns the snapped course of a pass, with the Z and M of its line.
+func (t *Tracer) Trace(n *Network, pass Pass, reversed bool) geo.Geometry {
+	d := n.d
+	t.points, t.places = t.points[:0], t.places[:0]
+	visit := func(dart cpipe.Edge) {
+		t.points = append(t.points, d.Points[n.cluster(dart)])
+		t.places = append(t.places, d.Place[dart])
+	}
+	visit(2 * pass.First)
+	for e := pass.First; e < pass.End; e++ {
+		if e == pass.End-1 || n.role[d.DartPort[2*e+1]] != bridge {
+			visit(2*e + 1)
+		}
+	}
+	course := d.Course(int(pass.Line), t.points, t.places)
+	if reversed {
+		course.Coords = slices.Concat(backwards(course)...)
+	}
+	return course
+}
+
+func backwards(line geo.Geometry) [][]float64 {
+	positions := slices.Collect(slices.Chunk(line.Coords, line.Layout.Stride()))
+	slices.Reverse(positions)
+	return positions
+}

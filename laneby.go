@@ -1,0 +1,134 @@
+package unlap
+
+import (
+	"context"
+	"slices"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/stretch"
+	"github.com/unlap/unlap/internal/suggest"
+	"github.com/unlap/unlap/reduce"
+)
+
+// A route is the features that share one lane.
+type route struct {
+	members []int32
+	lines   []geo.Geometry
+}
+
+// shareLanes replaces the job's layer by one with a single feature for each
+// value of a property. That feature takes the place of the first member, and
+// the other members stay as empty features, so that numbers keep their meaning.
+func (s *separation) shareLanes(ctx context.Context, property string) (err error) {
+	if err := suggest.Property(s.layer, "--lane-by", property); err != nil {
+		return err
+	}
+	routes, routeOf := s.findRoutes(property)
+	// All routes are snapped together, so those on one street get the same vertices.
+	options := s.options
+	options.Join = reduce.JoinAll
+	if s.drawings, err = reduce.Reduce(ctx, s.layer, options); err != nil {
+		return err
+	}
+	err = s.eachGroup(ctx, "sharing lanes", func(ctx context.Context, _ int, d *reduce.Drawing) error {
+		return collapseRoutes(ctx, d, routeOf)
+	})
+	if err != nil {
+		return err
+	}
+	s.layer, s.drawings = withFeatures(s.layer, s.routeFeatures(routes)), nil
+	s.survey, err = newSurvey(ctx, s.layer, s.rings)
+	return err
+}
+
+// findRoutes returns the routes, and that of each feature that has one.
+func (s *separation) findRoutes(property string) (routes, routeOf []*route) {
+	routeOf = make([]*route, len(s.layer.Features))
+	byValue := map[geo.Value]*route{}
+	for i := range s.layer.Features {
+		value := merge.Canonical(s.layer.Features[i].Properties.Get(property))
+		// Empty text is how a CSV file or a Shapefile says that it has no value.
+		if value.Text() == "" || !s.hasLines(i) {
+			continue
+		}
+		r := byValue[value]
+		if r == nil {
+			r = &route{}
+			routes, byValue[value] = append(routes, r), r
+		}
+		r.members, routeOf[i] = append(r.members, int32(i)), r
+	}
+	return routes, routeOf
+}
+
+// collapseRoutes gives each route the lines that cover it once in a drawing.
+func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) error {
+	var routes []*route
+	var sets [][]int32
+	setOf := map[*route]int{}
+	for i, line := range d.Lines {
+		r := routeOf[line.Feature]
+		switch _, seen := setOf[r]; {
+		case r == nil:
+		case line.First == line.End:
+			r.lines = append(r.lines, *line.Source)
+		case seen:
+			sets[setOf[r]] = append(sets[setOf[r]], int32(i))
+		default:
+			setOf[r], routes, sets = len(sets), append(routes, r), append(sets, []int32{int32(i)})
+		}
+	}
+	n, err := stretch.Find(ctx, d, false)
+	if err != nil {
+		return err
+	}
+	collapsed, err := n.Collapse(ctx, sets)
+	var tracer stretch.Tracer
+	for i, passes := range collapsed {
+		for _, pass := range passes {
+			routes[i].lines = append(routes[i].lines, tracer.Trace(n, pass, false))
+		}
+	}
+	return err
+}
+
+// routeFeatures returns the layer's features with each route made one.
+func (s *separation) routeFeatures(routes []*route) []geo.Feature {
+	features := slices.Clone(s.layer.Features)
+	s.absorbed = make([]bool, len(features))
+	var agreement merge.Agreement
+	lostIdentity := false
+	for _, r := range routes {
+		first := s.layer.Features[r.members[0]]
+		joint := geo.Feature{ID: first.ID, Members: first.Members, Properties: agreement.Common(s.layer, r.members)}
+		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: r.lines[0].Layout, Parts: r.lines}
+		for _, member := range r.members {
+			if f := &features[member]; f.ID != first.ID || f.Members != first.Members {
+				joint.ID, joint.Members, lostIdentity = "", "", true
+			}
+			if rest, ok := s.remainder(int(member)); ok {
+				features, s.absorbed = append(features, rest), append(s.absorbed, false)
+			}
+			features[member], s.absorbed[member] = geo.Feature{}, true
+		}
+		features[r.members[0]], s.absorbed[r.members[0]] = joint, false
+	}
+	if s.report.Disputed = merge.Disputed(&agreement); lostIdentity {
+		s.warn("--lane-by leaves out the ids and foreign members that a lane's features disagree on")
+	}
+	return features
+}
+
+func (j *job) isAbsorbed(feature int) bool { return j.absorbed != nil && j.absorbed[feature] }
+
+// withoutAbsorbed drops, in place, the features that shareLanes left empty.
+func (s *separation) withoutAbsorbed(features []geo.Feature) []geo.Feature {
+	kept := features[:0]
+	for i, f := range features {
+		if !s.isAbsorbed(i) {
+			kept = append(kept, f)
+		}
+	}
+	return kept
+}

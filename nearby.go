@@ -1,0 +1,140 @@
+package unlap
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/tidwall/rtree"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/reduce"
+)
+
+const (
+	// probes is how many places are looked at. It gives a share to within 2%.
+	probes = 400
+	// parallelSine is that of the widest angle between lines that run together.
+	parallelSine = 0.1
+)
+
+// hintSnap suggests a larger snap if much of H runs close beside other pipes,
+// as the same street does when each route was drawn by itself.
+func (j *job) hintSnap(ctx context.Context) error {
+	reach := j.scaled(defaultGap, gapShare)
+	if j.covered == 0 || j.report.Snap >= reach || j.report.Join == "by" {
+		return ctx.Err()
+	}
+	var found []float64
+	step := j.covered / probes
+	ahead := step / 2
+	for _, d := range j.drawings {
+		var placed []probe
+		placed, ahead = placeProbes(d, step, ahead)
+		if err := measureProbes(ctx, d, placed, reach); err != nil {
+			return err
+		}
+		for _, p := range placed {
+			if p.nearest < reach {
+				found = append(found, p.nearest)
+			}
+		}
+	}
+	if share := float64(len(found)) / probes; share >= leastShare {
+		slices.Sort(found)
+		if snap := roundUp(found[len(found)*9/10]); snap > j.report.Snap {
+			j.hint("%.0f%% of the network runs close beside other lines; if they are meant to coincide, try --snap %g", 100*share, snap)
+		}
+	}
+	return nil
+}
+
+// A probe is a point on a pipe, with the distance to the nearest pipe beside it.
+type probe struct {
+	pipe    int
+	at      orb.Point
+	scale   orb.Point // ground distance in one unit of x and of y
+	nearest float64
+}
+
+// placeProbes puts probes a step apart along the pipes, the first one at some
+// distance ahead, and returns how far ahead the next one would be.
+func placeProbes(d *reduce.Drawing, step, ahead float64) ([]probe, float64) {
+	var placed []probe
+	for pipe := range len(d.PortCluster) / 2 {
+		length := pipeLength(d, pipe)
+		for ; ahead < length && len(placed) < probes; ahead += step {
+			a, b := pipeEnds(d, pipe)
+			t := ahead / length
+			p := probe{pipe, orb.Point{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])}, orb.Point{1, 1}, math.Inf(1)}
+			if d.LonLat {
+				p.scale[0], p.scale[1] = geo.Scale(p.at)
+			}
+			placed = append(placed, p)
+		}
+		ahead -= length
+	}
+	return placed, ahead
+}
+
+// measureProbes indexes the few probes rather than the many pipes.
+func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe, reach float64) error {
+	if len(placed) == 0 {
+		return nil
+	}
+	var index rtree.RTreeG[*probe]
+	for i := range placed {
+		p := &placed[i]
+		dx, dy := reach/p.scale[0], reach/p.scale[1]
+		index.Insert([2]float64{p.at[0] - dx, p.at[1] - dy}, [2]float64{p.at[0] + dx, p.at[1] + dy}, p)
+	}
+	// Pipes that follow each other lie together, so one search serves a batch.
+	const batch = 16
+	for lo, pipes := 0, len(d.PortCluster)/2; lo < pipes && ctx.Err() == nil; lo += batch {
+		hi := min(lo+batch, pipes)
+		box := d.Points[d.PortCluster[2*lo]].Bound()
+		for _, cluster := range d.PortCluster[2*lo : 2*hi] {
+			box = box.Extend(d.Points[cluster])
+		}
+		index.Search(box.Min, box.Max, func(lower, upper [2]float64, p *probe) bool {
+			for pipe := lo; pipe < hi; pipe++ {
+				a, b := pipeEnds(d, pipe)
+				if pipe != p.pipe && a.Bound().Extend(b).Intersects(orb.Bound{Min: lower, Max: upper}) {
+					p.nearest = min(p.nearest, p.beside(d, pipe))
+				}
+			}
+			return true
+		})
+	}
+	return ctx.Err()
+}
+
+// beside returns the distance to a pipe that runs abreast of the probe and
+// parallel to it, and infinity for any other.
+func (p *probe) beside(d *reduce.Drawing, pipe int) float64 {
+	vector := func(from, to orb.Point) (x, y float64) {
+		return (to[0] - from[0]) * p.scale[0], (to[1] - from[1]) * p.scale[1]
+	}
+	a, b := pipeEnds(d, pipe)
+	ux, uy := vector(pipeEnds(d, p.pipe))
+	vx, vy := vector(a, b)
+	wx, wy := vector(a, p.at)
+	length, along := math.Hypot(vx, vy), vx*wx+vy*wy
+	if along <= 0 || along >= length*length || math.Abs(ux*vy-uy*vx) > parallelSine*length*math.Hypot(ux, uy) {
+		return math.Inf(1)
+	}
+	return math.Abs(vx*wy-vy*wx) / length
+}
+
+// roundUp returns the least of 1, 2 or 5 times a power of ten that is above v.
+func roundUp(v float64) float64 {
+	exponent := int(math.Floor(math.Log10(max(v, 1e-12))))
+	for _, digits := range [...]float64{2, 5} {
+		// Dividing by an exact power gives the double nearest to the decimal.
+		if round := digits * math.Pow10(max(exponent, 0)) / math.Pow10(max(-exponent, 0)); round > v {
+			return round
+		}
+	}
+	return math.Pow10(exponent + 1)
+}

@@ -1,0 +1,80 @@
+package unlap
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/stretch"
+	"github.com/unlap/unlap/reduce"
+)
+
+// A slot is a place in a bundle, counted from 0 on the traveller's left.
+type slot struct{ count, place int }
+
+// A cutter cuts lines into pieces that each keep one slot.
+type cutter struct {
+	layer              *geo.Layer
+	countName, posName string
+	tracer             stretch.Tracer
+	text               []byte
+	// pieces were cut from the features that from gives.
+	pieces []geo.Feature
+	from   []int32
+}
+
+// offsets returns the snapped lines, cut wherever their bundle changes.
+func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
+	names := merge.Names(s.layer)
+	c := cutter{layer: s.layer, countName: merge.Claim(names, "lane_count"), posName: merge.Claim(names, "lane_pos")}
+	err := s.eachGroup(ctx, "cutting", func(ctx context.Context, group int, d *reduce.Drawing) error {
+		order, err := s.arrange(ctx, group)
+		if err != nil {
+			return err
+		}
+		s.report.Crossings += order.Crossings
+		n, err := stretch.Find(ctx, d, false)
+		for line := 0; line < len(d.Lines) && err == nil; line++ {
+			c.cut(d, n, order, int32(line))
+			err = ctx.Err()
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return withFeatures(s.layer, s.interleave(c.pieces, c.from)), nil
+}
+
+func (c *cutter) cut(d *reduce.Drawing, n *stretch.Network, order *cpipe.Solution, number int32) {
+	slotOf := func(e cpipe.Edge) slot {
+		count := len(n.Bundle(e))
+		return slot{count, fromLeft(d, order, e, e, count)}
+	}
+	line, before := d.Lines[number], len(c.pieces)
+	first := line.First
+	for e := line.First; e < line.End; e++ {
+		if stretch.Pipe(d, e) == cpipe.None {
+			first = e + 1
+		} else if here := slotOf(e); !n.Continues(e) || slotOf(e+1) != here {
+			c.add(line.Feature, here, c.tracer.Trace(n, stretch.Pass{Line: number, First: first, End: e + 1}, false))
+			first = e + 1
+		}
+	}
+	if len(c.pieces) == before {
+		c.add(line.Feature, slot{count: 1}, *line.Source)
+	}
+}
+
+func (c *cutter) add(feature int32, at slot, line geo.Geometry) {
+	piece := c.layer.Features[feature]
+	text := merge.Open(c.text[:0], piece.Properties)
+	text = strconv.AppendInt(merge.AppendName(text, c.countName), int64(at.count), 10)
+	// Always a real, so that a typed column does not depend on the data.
+	text = strconv.AppendFloat(merge.AppendName(text, c.posName), float64(at.place)-float64(at.count-1)/2, 'f', 1, 64)
+	c.text = append(text, '}')
+	piece.Properties, piece.Geometry = geo.Value(c.text), line
+	c.pieces, c.from = append(c.pieces, piece), append(c.from, feature)
+}
