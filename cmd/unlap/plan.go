@@ -22,8 +22,10 @@ func checkFlags(flags *pflag.FlagSet) (err error) {
 			err = fmt.Errorf("--%s has an empty value", f.Name)
 		}
 	})
-	if flags.Changed("join") && flags.Changed("join-by") {
-		return errors.New("--join and --join-by are two rules for one thing; give only one")
+	for _, two := range [][2]string{{"join", "join-by"}, {"lane-by", "join-by"}, {"lane-by", "like"}} {
+		if flags.Changed(two[0]) && flags.Changed(two[1]) {
+			return fmt.Errorf("--%s and --%s exclude each other; give only one", two[0], two[1])
+		}
 	}
 	return err
 }
