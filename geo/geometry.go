@@ -2,6 +2,7 @@ package geo
 
 import (
 	"iter"
+	"math"
 
 	"github.com/paulmach/orb"
 )
@@ -21,10 +22,20 @@ const (
 	GeometryCollection
 )
 
+var typeNames = [...]string{"None", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"}
+
+// String returns the name that GeoJSON gives t.
+func (t Type) String() string {
+	if int(t) >= len(typeNames) {
+		return "Unknown"
+	}
+	return typeNames[t]
+}
+
 // Layout says which numbers make up one position.
 type Layout uint8
 
-// The layouts.
+// The layouts. XYZ and XYM are also the bits that say whether a layout has Z and M.
 const (
 	XY Layout = iota
 	XYZ
@@ -65,6 +76,19 @@ func (g *Geometry) Len() int { return len(g.Coords) / g.Layout.Stride() }
 func (g *Geometry) At(i int) orb.Point {
 	i *= g.Layout.Stride()
 	return orb.Point{g.Coords[i], g.Coords[i+1]}
+}
+
+// ZM returns the z and m of position i in Coords, NaN for one that it lacks.
+func (g *Geometry) ZM(i int) (z, m float64) {
+	z, m = math.NaN(), math.NaN()
+	stride := g.Layout.Stride()
+	if g.Layout&XYZ != 0 {
+		z = g.Coords[i*stride+2]
+	}
+	if g.Layout&XYM != 0 {
+		m = g.Coords[i*stride+stride-1]
+	}
+	return z, m
 }
 
 // Lines yields the line strings of g in order, with the rings of its polygons

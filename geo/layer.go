@@ -41,4 +41,6 @@ type CRS struct {
 	WKT string
 	// JSON is the "crs" member of a GeoJSON file, as read.
 	JSON Value
+	// Assumed is set where the file names no system, and EPSG is its format's default.
+	Assumed bool
 }

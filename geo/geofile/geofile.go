@@ -1,12 +1,18 @@
-// Package geofile reads, writes and converts files of map features.
+// Package geofile reads, writes and converts files of map features: GeoJSON and
+// its sequences, WKT, CSV, GeoPackage, Shapefile, FlatGeobuf and GTFS. What a
+// format cannot hold is named in a warning, and output is all or nothing.
 package geofile
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
+	"slices"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/internal/codec"
 )
 
 // Options say how files are read and written. The zero value finds out what it can.
@@ -44,38 +50,114 @@ type Error struct {
 	Err error
 }
 
-func (e *Error) Error() string { return e.Path + ": " + e.Err.Error() }
+func (e *Error) Error() string {
+	place := e.Path
+	if e.Line > 0 {
+		place += fmt.Sprintf(", line %d", e.Line)
+	}
+	if e.Feature >= 0 {
+		place += fmt.Sprintf(", feature %d", e.Feature)
+	}
+	return place + ": " + e.Err.Error()
+}
 
 func (e *Error) Unwrap() error { return e.Err }
 
-var errPending = errors.New("no format is available yet")
+// inFile makes err an Error, unless it is the end of the context.
+func inFile(ctx context.Context, name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if fault, ok := errors.AsType[*codec.Fault](err); ok {
+		return &Error{name, fault.Line, fault.Feature, fault.Err}
+	}
+	if pathErr, ok := err.(*fs.PathError); ok && pathErr.Path == name {
+		err = pathErr.Err
+	}
+	return &Error{name, 0, -1, err}
+}
 
-// Formats returns the names of the formats. All but "gtfs" can be written.
-func Formats() []string {
-	return []string{"geojson", "geojsonseq", "wkt", "csv", "gpkg", "shapefile", "flatgeobuf", "gtfs"}
+func (o *Options) warn(name string, notes *codec.Notes) {
+	if o.Warn != nil {
+		for _, message := range notes.Messages() {
+			o.Warn(name + ": " + message)
+		}
+	}
 }
 
 // Read returns the features of all paths as one layer, and the name of the
 // first one's format.
 func Read(ctx context.Context, paths []string, opts Options) (layer *geo.Layer, format string, err error) {
-	return nil, "", errPending
+	var pieces [][]geo.Feature
+	r := reader{opts: opts, use: func(features []geo.Feature) error {
+		pieces = append(pieces, features)
+		return nil
+	}}
+	if err := r.readAll(ctx, paths); err != nil {
+		return nil, "", err
+	}
+	layer = new(r.head)
+	layer.Features = slices.Concat(pieces...)
+	return layer, r.format.Name, nil
 }
 
-// OutputFormat returns the format that suits path: opts.To, else that of its
-// extension. Standard output takes input, the name that Read returned, if that
-// is a text format, and otherwise GeoJSON. A caller can pass "" for input to
-// refuse an unknown format before it reads anything.
-func OutputFormat(path, input string, opts Options) (string, error) {
-	return "geojson", nil
-}
-
-// Write writes layer to path, or leaves an existing file as it was.
+// Write writes layer to path, or leaves an existing file as it was. The Values
+// in layer must be valid JSON.
 func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) error {
-	return errPending
+	format, err := outputFormat(path, nil, opts)
+	if err != nil {
+		return err
+	}
+	for i := range layer.Features {
+		if err := codec.CheckCoords(&layer.Features[i].Geometry); err != nil {
+			return &Error{outputName(path), 0, i, err}
+		}
+	}
+	if opts.EPSG != 0 {
+		layer = new(*layer)
+		if err := label(&layer.CRS, opts.EPSG); err != nil {
+			return inFile(ctx, outputName(path), err)
+		}
+	}
+	return newWriter(path, opts).layer(ctx, format, layer)
 }
 
 // Convert writes the features of all paths to out, and returns their number.
 // Text formats are streamed.
 func Convert(ctx context.Context, paths []string, out string, opts Options) (int, error) {
-	return 0, errPending
+	format, err := outputFormat(out, nil, opts)
+	if err != nil {
+		return 0, err
+	}
+	w := newWriter(out, opts)
+	w.out.Unmoved = true
+	if format.Stream == nil {
+		layer, _, err := Read(ctx, paths, opts)
+		if err != nil {
+			return 0, err
+		}
+		return len(layer.Features), w.layer(ctx, format, layer)
+	}
+	r := reader{opts: opts}
+	err = w.text(ctx, func() (err error) {
+		// The format of standard output is known only once the input is open.
+		add := func(features []geo.Feature) error {
+			if format, err = outputFormat(out, r.format, opts); err != nil {
+				return err
+			}
+			return w.add(format, &r.head, features)
+		}
+		r.use = add
+		if err := r.readAll(ctx, paths); err != nil {
+			return err
+		}
+		if err := add(nil); err != nil {
+			return err
+		}
+		return w.stream.Finish(&r.head)
+	})
+	return r.count, err
 }

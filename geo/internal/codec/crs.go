@@ -1,0 +1,87 @@
+package codec
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/unlap/unlap/geo"
+)
+
+// WGS84 is the EPSG code of ordinary longitude and latitude.
+const WGS84 = 4326
+
+// Known reports whether c says anything.
+func Known(c geo.CRS) bool { return c.EPSG != 0 || c.WKT != "" || !c.JSON.IsNull() }
+
+// CRSName names c in a message.
+func CRSName(c geo.CRS) string {
+	switch {
+	case c.Assumed:
+		return fmt.Sprintf("EPSG:%d (as GeoJSON is when it has no crs)", c.EPSG)
+	case c.EPSG != 0:
+		return fmt.Sprintf("EPSG:%d", c.EPSG)
+	case c.WKT != "":
+		return Quote(WKTName(c.WKT))
+	}
+	return Quote(string(c.JSON.Get("properties")))
+}
+
+// WKTName returns the name at the start of a system's definition.
+func WKTName(wkt string) string {
+	_, rest, _ := strings.Cut(wkt, `"`)
+	name, _, _ := strings.Cut(rest, `"`)
+	return name
+}
+
+// Agree makes have the system that both it and next describe, or fails.
+func Agree(have *geo.CRS, next geo.CRS) error {
+	if !Known(*have) {
+		if Known(next) || have.JSON == "" {
+			*have = next
+		}
+		return nil
+	}
+	if !Known(next) || *have == next {
+		return nil
+	}
+	if !sameSystem(*have, next) {
+		return fmt.Errorf("the coordinate systems %s and %s differ, and unlap does not reproject; use ogr2ogr -t_srs first", CRSName(next), CRSName(*have))
+	}
+	if have.Assumed {
+		*have = next
+	}
+	return nil
+}
+
+func sameSystem(a, b geo.CRS) bool {
+	if a.EPSG != 0 && b.EPSG != 0 {
+		return a.EPSG == b.EPSG
+	}
+	bare := func(wkt string) string { return strings.Join(strings.Fields(wkt), "") }
+	return a.WKT != "" && strings.EqualFold(bare(a.WKT), bare(b.WKT)) || a.JSON != "" && a.JSON == b.JSON
+}
+
+// LostCRS warns that a format cannot say what the system is. WGS 84 is what any
+// reader will assume.
+func LostCRS(notes *Notes, format string, c geo.CRS) {
+	if Known(c) && c.EPSG != WGS84 {
+		notes.Add(fmt.Sprintf("the coordinate system %s is not kept in %s; the coordinates are unchanged", CRSName(c), format))
+	}
+}
+
+// An authority that closes the outermost bracket is that of the whole system.
+var authority = regexp.MustCompile(`(?i)(?:AUTHORITY|ID)\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]\s*$`)
+
+// FromWKT returns the system that a definition describes, with its EPSG code if
+// it states one or is a common system.
+func FromWKT(wkt string) geo.CRS {
+	c := geo.CRS{WKT: wkt}
+	if match := authority.FindStringSubmatch(wkt); match != nil {
+		c.EPSG, _ = strconv.Atoi(match[1]) // on overflow it names no system
+	} else {
+		c.EPSG = commonCodes()[strings.ToUpper(WKTName(wkt))]
+	}
+	return c
+}

@@ -1,0 +1,116 @@
+// Package codec is what the file formats share: how a format presents itself to
+// geofile, the limits on input, and helpers for text, geometry and columns.
+package codec
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/atomicfile"
+)
+
+// The limits on input.
+const (
+	MaxDepth      = 256
+	MaxRecord     = 256 << 20
+	MaxCoordinate = 1e12
+)
+
+// The errors for input beyond the limits.
+var (
+	ErrTooDeep = fmt.Errorf("brackets are nested more than %d deep, which is the limit", MaxDepth)
+	ErrTooLong = fmt.Errorf("one record is longer than the limit of %d MiB; look for a bracket or quote that is never closed, or split the feature", MaxRecord>>20)
+)
+
+// Medium is what a format is read from.
+type Medium uint8
+
+// The media.
+const (
+	Text    Medium = iota // Input.Text
+	Binary                // Input.Bytes
+	File                  // the file at Input.Path
+	Archive               // Input.Files
+)
+
+// A Format is one kind of file.
+type Format struct {
+	Name       string
+	Extensions []string
+	Medium     Medium
+	// Sniff recognises a file by its first bytes, which for Text are UTF-8.
+	Sniff func(head []byte) bool
+	// Holds recognises an Archive by the name of one of its files, in lower case.
+	Holds func(name string) bool
+	Read  func(ctx context.Context, in *Input) error
+	// A Text format is written by Stream, any other by Write if at all.
+	Stream func(out *Output) Stream
+	Write  func(ctx context.Context, out *Output, layer *geo.Layer) error
+}
+
+// An Input is a file being read.
+type Input struct {
+	Path  string
+	Text  *Window
+	Bytes io.Reader
+	Files fs.FS
+	// Names are the paths within Files that the format Holds.
+	Names                     []string
+	Layer, Geometry, Encoding string
+	Notes                     *Notes
+	// Emit queues a job. Jobs run in parallel, and their results are used in order.
+	Emit func(Job) error
+}
+
+// A Job parses a piece of a layer: some features, some facts about the whole, or both.
+type Job func(*Notes) (*geo.Layer, error)
+
+// Put emits a piece that is already parsed.
+func (in *Input) Put(piece *geo.Layer) error {
+	return in.Emit(func(*Notes) (*geo.Layer, error) { return piece, nil })
+}
+
+// An Output is a file being written.
+type Output struct {
+	// Text formats Emit their bytes. The others make Path in Batch.
+	Path  string
+	Batch *atomicfile.Batch
+	// Name is the default name of a layer, and Layer the one that the user asked for.
+	Name, Layer string
+	// Extension is that of the file, in lower case and without .gz.
+	Extension string
+	Verbatim  bool
+	// Unmoved says that the coordinates are as they were read.
+	Unmoved bool
+	Notes   *Notes
+	// Emit queues the making of some text, as Input.Emit queues parsing.
+	Emit func(func(*Notes) ([]byte, error)) error
+}
+
+// A Stream writes a layer piece by piece. head is what is known of the whole so
+// far; its Features are to be ignored. Add is called at least once. A Stream that
+// is an io.Closer is closed, whether it was finished or not.
+type Stream interface {
+	Add(head *geo.Layer, features []geo.Feature) error
+	Finish(head *geo.Layer) error
+}
+
+// A Fault is an error with its place in a file.
+type Fault struct {
+	Line    int // from 1, or 0
+	Feature int // from 0, or -1
+	Err     error
+}
+
+func (f *Fault) Error() string { return f.Err.Error() }
+
+func (f *Fault) Unwrap() error { return f.Err }
+
+// AtLine places err on a line.
+func AtLine(line int, err error) error { return &Fault{line, -1, err} }
+
+// AtFeature places err in a feature.
+func AtFeature(feature int, err error) error { return &Fault{0, feature, err} }

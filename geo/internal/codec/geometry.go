@@ -1,0 +1,178 @@
+package codec
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/unlap/unlap/geo"
+)
+
+// Leaves yields the points, line strings and rings of g.
+func Leaves(g *geo.Geometry) iter.Seq[*geo.Geometry] {
+	return func(yield func(*geo.Geometry) bool) { walk(g, yield) }
+}
+
+func walk(g *geo.Geometry, yield func(*geo.Geometry) bool) bool {
+	if g.Type == geo.Point || g.Type == geo.LineString {
+		return yield(g)
+	}
+	for i := range g.Parts {
+		if !walk(&g.Parts[i], yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Widest returns the layout that holds every part of g.
+func Widest(g *geo.Geometry) geo.Layout {
+	layout := g.Layout
+	for i := range g.Parts {
+		layout |= Widest(&g.Parts[i])
+	}
+	return layout
+}
+
+// Lacks returns the bits of layout that some position of g has no number for.
+func Lacks(g *geo.Geometry, layout geo.Layout) (lacks geo.Layout) {
+	if layout == geo.XY {
+		return 0
+	}
+	for leaf := range Leaves(g) {
+		for i := range leaf.Len() {
+			lacks |= geo.XYZM &^ layoutOf(leaf.ZM(i))
+		}
+	}
+	return lacks & layout
+}
+
+func layoutOf(z, m float64) (layout geo.Layout) {
+	if !math.IsNaN(z) {
+		layout |= geo.XYZ
+	}
+	if !math.IsNaN(m) {
+		layout |= geo.XYM
+	}
+	return layout
+}
+
+// Narrow drops, in place, the Z or M of a point or line that has only NaN there.
+func Narrow(g *geo.Geometry) {
+	if g.Layout == geo.XY || len(g.Coords) == 0 {
+		return
+	}
+	var has geo.Layout
+	for i := range g.Len() {
+		has |= layoutOf(g.ZM(i))
+	}
+	coords := g.Coords[:0]
+	for i := range g.Len() {
+		p := g.At(i)
+		z, m := g.ZM(i)
+		coords = append(coords, p[0], p[1])
+		if has&geo.XYZ != 0 {
+			coords = append(coords, z)
+		}
+		if has&geo.XYM != 0 {
+			coords = append(coords, m)
+		}
+	}
+	g.Coords, g.Layout = coords, has
+}
+
+// CheckCoords enforces the limit on coordinates. Z and M need only be finite or
+// missing, since M is often a time in milliseconds.
+func CheckCoords(g *geo.Geometry) error {
+	stride := g.Layout.Stride()
+	for i, v := range g.Coords {
+		if !(math.Abs(v) <= MaxCoordinate) && (i%stride < 2 || math.IsInf(v, 0)) {
+			return fmt.Errorf("the coordinate %g is not a finite number within the limit of ±1e12; correct or remove the feature", v)
+		}
+	}
+	for i := range g.Parts {
+		if err := CheckCoords(&g.Parts[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Box bounds x, y, z and m. An axis with no number has Min > Max.
+type Box struct{ Min, Max [4]float64 }
+
+// NewBox returns a box that holds nothing.
+func NewBox() Box {
+	inf := math.Inf(1)
+	return Box{[4]float64{inf, inf, inf, inf}, [4]float64{-inf, -inf, -inf, -inf}}
+}
+
+// BoxOf returns the bounds of g.
+func BoxOf(g *geo.Geometry) Box {
+	box := NewBox()
+	box.Add(g)
+	return box
+}
+
+// Has reports whether the box holds a number on an axis.
+func (b *Box) Has(axis int) bool { return b.Min[axis] <= b.Max[axis] }
+
+// Add widens the box to hold g.
+func (b *Box) Add(g *geo.Geometry) {
+	stride := g.Layout.Stride()
+	for k := range stride {
+		axis := k
+		if k == 2 && g.Layout == geo.XYM {
+			axis = 3
+		}
+		for i := k; i < len(g.Coords); i += stride {
+			// Comparisons skip NaN, which min and max would spread.
+			if v := g.Coords[i]; v < b.Min[axis] {
+				b.Min[axis] = v
+			}
+			if v := g.Coords[i]; v > b.Max[axis] {
+				b.Max[axis] = v
+			}
+		}
+	}
+	for i := range g.Parts {
+		b.Add(&g.Parts[i])
+	}
+}
+
+// Join widens the box to hold other.
+func (b *Box) Join(other Box) {
+	for axis := range b.Min {
+		b.Min[axis], b.Max[axis] = min(b.Min[axis], other.Min[axis]), max(b.Max[axis], other.Max[axis])
+	}
+}
+
+// FitsLonLat reports whether every position could be a longitude and a latitude.
+// The slack is for data such as Natural Earth's, which reaches 180.00000000000006.
+func (b *Box) FitsLonLat() bool {
+	const lon, lat = 180 + 1e-6, 90 + 1e-6
+	return b.Min[0] >= -lon && b.Max[0] <= lon && b.Min[1] >= -lat && b.Max[1] <= lat
+}
+
+// PartType returns the type of the parts of a polygon or a multi-geometry.
+func PartType(t geo.Type) geo.Type {
+	if t == geo.Polygon {
+		return geo.LineString
+	}
+	return t - (geo.MultiPoint - geo.Point)
+}
+
+// numbers counts the coordinates in g.
+func numbers(g *geo.Geometry) int {
+	n := len(g.Coords)
+	for i := range g.Parts {
+		n += numbers(&g.Parts[i])
+	}
+	return n
+}
+
+// CurveAdvice ends the message about a geometry that is not made of straight segments.
+const CurveAdvice = "; unlap reads points, lines and polygons, which ogr2ogr -nlt CONVERT_TO_LINEAR makes from curves"
+
+// TextSize estimates the bytes of a feature as text.
+func TextSize(f *geo.Feature) int { return 90 + len(f.Properties) + 12*numbers(&f.Geometry) }

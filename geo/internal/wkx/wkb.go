@@ -1,0 +1,145 @@
+package wkx
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/twpayne/go-geom/encoding/wkb"
+	"github.com/twpayne/go-geom/encoding/wkbcommon"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/internal/codec"
+)
+
+// Binary returns g as ISO WKB. A Z or M that only some parts have is NaN in the rest.
+func Binary(g *geo.Geometry) ([]byte, error) {
+	return wkb.Marshal(g.Geom(), wkb.NDR, wkbcommon.WKBOptionEmptyPointHandling(wkbcommon.EmptyPointHandlingNaN))
+}
+
+// ParseBinary reads ISO or extended WKB. go-geom's decoders are not used, since
+// they allocate and recurse as far as a damaged count tells them to.
+func ParseBinary(data []byte, slab *codec.Slab) (g geo.Geometry, srid int, err error) {
+	d := decoder{data: data, slab: slab}
+	if err = d.geometry(&g, 0); err == nil && len(d.data) > 0 {
+		err = errors.New("the WKB is damaged: bytes are left after the geometry")
+	}
+	return g, d.srid, err
+}
+
+var errShort = errors.New("the WKB is cut short or damaged")
+
+// The flags of extended WKB.
+const hasZ, hasM, hasSRID = 1 << 31, 1 << 30, 1 << 29
+
+type decoder struct {
+	data  []byte
+	order binary.ByteOrder
+	srid  int
+	slab  *codec.Slab
+}
+
+func (d *decoder) uint32() (uint32, error) {
+	if len(d.data) < 4 {
+		return 0, errShort
+	}
+	v := d.order.Uint32(d.data)
+	d.data = d.data[4:]
+	return v, nil
+}
+
+// count reads a number of things that each take at least size bytes.
+func (d *decoder) count(size int) (int, error) {
+	n, err := d.uint32()
+	if uint64(n)*uint64(size) > uint64(len(d.data)) {
+		return 0, errShort
+	}
+	return int(n), err
+}
+
+func (d *decoder) header(g *geo.Geometry) error {
+	if len(d.data) == 0 || d.data[0] > 1 {
+		return errShort
+	}
+	d.order, d.data = [...]binary.ByteOrder{binary.BigEndian, binary.LittleEndian}[d.data[0]], d.data[1:]
+	code, err := d.uint32()
+	if err != nil {
+		return err
+	}
+	iso := code &^ (hasZ | hasM | hasSRID)
+	if iso >= 4000 || iso%1000 == 0 || iso%1000 > uint32(geo.GeometryCollection) {
+		return fmt.Errorf("the WKB type %d is a curve, a surface or unknown%s", iso, codec.CurveAdvice)
+	}
+	g.Type, g.Layout = geo.Type(iso%1000), geo.Layout(iso/1000)
+	if code&hasZ != 0 {
+		g.Layout |= geo.XYZ
+	}
+	if code&hasM != 0 {
+		g.Layout |= geo.XYM
+	}
+	if code&hasSRID != 0 {
+		srid, err := d.uint32()
+		d.srid = max(int(int32(srid)), 0)
+		return err
+	}
+	return nil
+}
+
+func (d *decoder) geometry(g *geo.Geometry, depth int) error {
+	if depth > codec.MaxDepth {
+		return codec.ErrTooDeep
+	}
+	if err := d.header(g); err != nil {
+		return err
+	}
+	switch g.Type {
+	case geo.Point:
+		return d.positions(g, 1)
+	case geo.LineString:
+		return d.line(g)
+	}
+	n, err := d.count(4)
+	if n == 0 {
+		return err
+	}
+	layout := g.Layout
+	g.Layout = geo.XY
+	for range n {
+		part := geo.Geometry{Type: geo.LineString, Layout: layout}
+		if g.Type == geo.Polygon {
+			err = d.line(&part)
+		} else if err = d.geometry(&part, depth+1); err == nil && g.Type != geo.GeometryCollection && part.Type != codec.PartType(g.Type) {
+			err = fmt.Errorf("the WKB is damaged: a %s holds a %s", g.Type, part.Type)
+		}
+		if err != nil {
+			return err
+		}
+		g.Parts = append(g.Parts, part)
+	}
+	return nil
+}
+
+func (d *decoder) line(g *geo.Geometry) error {
+	n, err := d.count(16)
+	if err != nil {
+		return err
+	}
+	return d.positions(g, n)
+}
+
+func (d *decoder) positions(g *geo.Geometry, n int) error {
+	if n *= g.Layout.Stride(); 8*n > len(d.data) {
+		return errShort
+	}
+	g.Coords = d.slab.Coords(n)
+	for i := range g.Coords {
+		g.Coords[i] = math.Float64frombits(d.order.Uint64(d.data[8*i:]))
+	}
+	d.data = d.data[8*n:]
+	if g.Type == geo.Point && math.IsNaN(g.Coords[0]) && math.IsNaN(g.Coords[1]) {
+		g.Coords = nil
+	}
+	codec.Narrow(g)
+	return nil
+}
