@@ -3,6 +3,8 @@ package cpipe
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 )
 
 // Side is the side that strands keep to where it costs no crossing. A strand
@@ -16,7 +18,141 @@ const (
 )
 
 // Arrange returns an order with few crossings, and none if v is a yes. v is
-// what Decide returned for in.
+// what Decide returned for in. A yes under a given class is returned as it is.
+//
+// The fewest crossings are NP-hard to find, so this is a search, seeded and
+// limited in steps: equal input gives equal output. Among equally good orders it
+// prefers those that keep opposite strands to their side, and then those that
+// cross where lines part at a junction.
+//
+// Crossings counts a block with inner edges as if it were one vertex.
 func Arrange(ctx context.Context, in *Instance, v *Verdict, side Side) (*Solution, error) {
-	return nil, errors.ErrUnsupported
+	if in == nil || v == nil || v.start() == nil || 2*len(v.start().Rank) != len(in.DartPort) {
+		return nil, errors.New("cpipe: Arrange needs the verdict that Decide gave for this instance")
+	}
+	if v.Separable && v.inClass {
+		return v.Solution, ctx.Err()
+	}
+	a := newArrangement(in, v, side)
+	if err := a.sortPipes(ctx, a.failed); err != nil {
+		return nil, err
+	}
+	if err := a.search(ctx, true, a.failed); err != nil {
+		return nil, err
+	}
+	if err := a.search(ctx, false, a.untidy); err != nil {
+		return nil, err
+	}
+	return a.solution(ctx)
+}
+
+// start is the order that Arrange improves.
+func (v *Verdict) start() *Solution {
+	if v.Separable {
+		return v.Solution
+	}
+	return v.partial
+}
+
+// An arrangement is a router at work on the fused instance. Fusing loses
+// nothing: a swap along a run can as well be made at its end.
+type arrangement struct {
+	*router
+	fused   *fusion
+	ix      *index
+	verdict *Verdict
+}
+
+func newArrangement(in *Instance, v *Verdict, side Side) *arrangement {
+	f := fuse(in)
+	ix := newIndex(&f.Instance)
+	// In a failed tangle the order may change along a run, so read it at one end.
+	rank := nones[int32](len(f.DartPort) / 2)
+	for d, p := range f.DartPort {
+		if p != None && p&1 == 0 {
+			source := f.sourceDart[d]
+			if rank[d/2] = v.start().Rank[source/2]; in.DartPort[source]&1 == 1 {
+				rank[d/2] = ix.width(p) - 1 - rank[d/2]
+			}
+		}
+	}
+	a := &arrangement{newRouter(ix, rank), f, ix, v}
+	for _, d := range f.along {
+		if d ^= Dart(side & 1); a.flow[d] < math.MaxInt8 {
+			a.flow[d]++
+			a.flow[d^1]--
+		}
+	}
+	// Inner edges limit the order of their block's legs in ways that chords do not show.
+	for d := range Dart(len(f.DartPort)) {
+		if ix.inner[f.DartVertex[d]] && !a.failed(d) {
+			a.fixed[d>>1] = true
+		}
+	}
+	return a
+}
+
+func (a *arrangement) failed(d Dart) bool {
+	return !a.verdict.Separable && a.verdict.failed[a.fused.sourceDart[d]>>1]
+}
+
+// untidy reports whether a leg may be crossed, or is on the wrong side of the next.
+func (a *arrangement) untidy(d Dart) bool {
+	legs := a.seated(d)
+	return a.failed(d) || d != legs[len(legs)-1] && a.wrongSide(d, a.seats[a.seat[d]+1]) > 0
+}
+
+// solution reads the order back, for the instance as it was given.
+func (a *arrangement) solution(ctx context.Context) (*Solution, error) {
+	s := &Solution{Rank: a.ranks()}
+	s.Next = a.ix.rotations(s.Rank)
+	if !a.verdict.Separable {
+		if err := a.settleRoots(ctx, s); err != nil {
+			return nil, err
+		}
+	}
+	if err := a.embedBlocks(ctx, s.Next); err != nil {
+		return nil, err
+	}
+	out, start := a.fused.lift(s), a.verdict.start()
+	out.Dots = slices.Clone(start.Dots)
+	loose := a.looseBlocks()
+	for d, v := range a.ix.DartVertex {
+		if source := a.fused.sourceDart[d]; a.ix.inner[v] && !loose[a.ix.block[v]] {
+			out.Next[source] = start.Next[source]
+		}
+	}
+	return out, ctx.Err()
+}
+
+// settleRoots gives s its crossings, and a root for each star that is crossed.
+func (a *arrangement) settleRoots(ctx context.Context, s *Solution) error {
+	s.Root = nones[Dart](len(a.ix.VertexCluster))
+	for _, disc := range a.discs {
+		if a.crossingsIn(disc) == 0 {
+			continue
+		}
+		for _, d := range a.seats[disc.first:disc.end] {
+			block := a.block[d]
+			if a.legs.size(int32(block)) < 3 || s.Root[block] != None {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if a.chooseRoot(int32(block)) {
+				s.Root[block] = a.legs.of(int32(block))[0]
+			}
+		}
+		s.Crossings += a.crossingsIn(disc)
+	}
+	for v, inner := range a.ix.inner {
+		if inner {
+			s.Root[v] = None
+		}
+	}
+	if s.Crossings == 0 {
+		s.Root = nil
+	}
+	return nil
 }

@@ -19,6 +19,8 @@ type Verdict struct {
 	partial *Solution
 	// failed marks the edges with an end in a tangle that has no crossing-free order.
 	failed []bool
+	// inClass says that Decide was given a class, which Arrange must then keep.
+	inClass bool
 }
 
 // A Conflict is a set of edges that cannot be ordered with no crossing.
