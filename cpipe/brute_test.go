@@ -1,7 +1,5 @@
 package cpipe
 
-import "slices"
-
 // searchSize returns the number of candidates that bruteForce may try.
 func searchSize(in *Instance) float64 {
 	size := 1.0
@@ -48,17 +46,6 @@ func permuteAll(lists [][]Dart, found func() bool) bool {
 	return false
 }
 
-// listedRanks returns the order in which ix lists the strands at even ports.
-func listedRanks(ix *index) []int32 {
-	rank := nones[int32](len(ix.DartPort) / 2)
-	for p := int32(0); p < ix.dartsIn.count(); p += 2 {
-		for i, d := range ix.dartsIn.of(p) {
-			rank[d/2] = int32(i)
-		}
-	}
-	return rank
-}
-
 // bruteForce tries every order and rotation, and returns nil if all have a crossing.
 func bruteForce(in *Instance) *Solution {
 	ix := newIndex(in)
@@ -78,20 +65,4 @@ func bruteForce(in *Instance) *Solution {
 		return s
 	}
 	return nil
-}
-
-// looseDots puts each dot beside some leg of its cluster.
-func looseDots(ix *index) []Dot {
-	var dots []Dot
-	var placed []Vertex
-	host := nones[Dart](ix.Clusters)
-	for _, d := range ix.dartsIn.items {
-		host[ix.clusterOf(d)], placed = d, append(placed, ix.blockOf(d))
-	}
-	for d := range Dart(len(ix.DartPort)) {
-		if !slices.Contains(placed, ix.blockOf(d)) {
-			dots, placed = append(dots, Dot{Outer: d, Host: host[ix.clusterOf(d)]}), append(placed, ix.blockOf(d))
-		}
-	}
-	return dots
 }

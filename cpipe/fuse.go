@@ -120,6 +120,25 @@ func (f *fusion) fuseStrands(mate []Dart, vertex []Vertex, port []Port) {
 	}
 }
 
+// inClass returns the fused instance under a class of its source.
+func (f *fusion) inClass(class *Embedding[Dart]) *problem {
+	in := f.Instance
+	in.H.Left, in.Around = make([]Region, len(f.sourcePort)), make([]Region, f.Clusters)
+	for p, source := range f.sourcePort {
+		in.H.Left[p] = f.source.H.Left[source]
+	}
+	around := f.source.regionsAround()
+	for c, source := range f.sourceCluster {
+		in.Around[c] = around[source]
+	}
+	fused := &Embedding[Dart]{Next: make([]Dart, len(f.sourceDart)), Left: make([]Region, len(f.sourceDart))}
+	for d, source := range f.sourceDart {
+		next := class.Next[source]
+		fused.Next[d], fused.Left[d] = f.along[next/2]^next&1, class.Left[source]
+	}
+	return newProblem(&in, fused)
+}
+
 // lift returns the solution of the source that s, a solution of f, stands for.
 func (f *fusion) lift(s *Solution) *Solution {
 	in := f.source

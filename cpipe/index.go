@@ -41,16 +41,19 @@ func nones[T ~int32](n int) []T {
 	return s
 }
 
-// disjointSets is a union-find structure. Each set is named by its least member.
-type disjointSets[T ~int32] []T
-
-func newDisjointSets[T ~int32](n int) disjointSets[T] {
-	s := make(disjointSets[T], n)
+// sequence returns the indices below n.
+func sequence[T ~int32](n int) []T {
+	s := make([]T, n)
 	for i := range s {
 		s[i] = T(i)
 	}
 	return s
 }
+
+// disjointSets is a union-find structure. Each set is named by its least member.
+type disjointSets[T ~int32] []T
+
+func newDisjointSets[T ~int32](n int) disjointSets[T] { return sequence[T](n) }
 
 func (s disjointSets[T]) find(x T) T {
 	for s[x] != x {
@@ -161,4 +164,25 @@ func (ix *index) rotations(rank []int32) []Dart {
 		}
 	}
 	return next
+}
+
+// listedRanks returns the order in which ix lists the strands at even ports.
+func listedRanks(ix *index) []int32 {
+	rank := nones[int32](len(ix.DartPort) / 2)
+	for p := int32(0); p < ix.dartsIn.count(); p += 2 {
+		for i, d := range ix.dartsIn.of(p) {
+			rank[d/2] = int32(i)
+		}
+	}
+	return rank
+}
+
+// regionsAround returns, for each cluster, a region of H that touches it.
+func (in *Instance) regionsAround() []Region {
+	around := make([]Region, in.Clusters)
+	copy(around, in.Around)
+	for p, c := range in.PortCluster {
+		around[c] = in.H.Left[p]
+	}
+	return around
 }

@@ -168,10 +168,8 @@ func drawnRegions(in *Instance, s *Solution, ports groups[Dart]) []Region {
 	for d, next := range s.Next {
 		sets.unite(left(Dart(d)), left(next^1))
 	}
-	around := make([]Region, in.Clusters)
-	copy(around, in.Around)
-	for p, c := range in.PortCluster {
-		around[c] = in.H.Left[p]
+	around := in.regionsAround()
+	for p := range in.PortCluster {
 		side := in.H.Left[p^1]
 		for _, d := range ports.of(int32(p)) {
 			sets.unite(side, left(d^1))
