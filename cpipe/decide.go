@@ -68,7 +68,7 @@ func Decide(ctx context.Context, in *Instance, class *Embedding[Dart]) (*Verdict
 		if err := verify(in, v.partial, class); err != nil {
 			return nil, fmt.Errorf("cpipe: internal error: an order failed its check: %w", err)
 		}
-		v.Solution = v.partial
+		v.Solution, v.inClass = v.partial, class != nil
 	}
 	return v, ctx.Err()
 }
