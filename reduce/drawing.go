@@ -39,8 +39,10 @@ type Drawing struct {
 	// an input segment, at a crossing or at another line's vertex.
 	Own []bool
 
-	// western maps each input longitude that had 360 added back to its bits.
-	western map[float64]float64
+	seam seam
+	// rings and census say how the lines were read from the layer, and how many it had.
+	rings  bool
+	census int
 }
 
 // Unwrap returns a point of the drawing in the file's coordinates, with its
@@ -49,7 +51,7 @@ func (d *Drawing) Unwrap(p orb.Point) orb.Point {
 	if !d.Wrapped || p[0] <= 180 {
 		return p
 	}
-	if x, ok := d.western[p[0]]; ok {
+	if x, ok := d.seam.western[p[0]]; ok {
 		return orb.Point{x, p[1]}
 	}
 	return orb.Point{p[0] - 360, p[1]}

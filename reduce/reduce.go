@@ -3,11 +3,13 @@ package reduce
 import (
 	"context"
 	"errors"
-
-	"github.com/paulmach/orb"
+	"fmt"
+	"math"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/reduce/internal/snap"
 )
 
 // Join is a rule for which lines stay joined.
@@ -41,21 +43,57 @@ type Options struct {
 	MaxStrands int
 }
 
-// Reduce snaps the lines of a layer and returns a Drawing for each group.
+// mostStrands keeps the numbers of darts, with room to spare, within 32 bits.
+const mostStrands = 1 << 29
+
+// Reduce snaps the lines of a layer and returns a Drawing for each group, in
+// order of first appearance. A layer with no lines has none.
 func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, error) {
-	return nil, errors.ErrUnsupported
+	if !(opts.Snap >= 0) || math.IsInf(opts.Snap, 0) {
+		return nil, fmt.Errorf("--snap is %v, but must be a distance of 0 or more", opts.Snap)
+	}
+	if opts.MaxStrands <= 0 || opts.MaxStrands > mostStrands {
+		opts.MaxStrands = mostStrands
+	}
+	progress.Report(ctx, "snapping", 0)
+	in, err := readInput(ctx, layer, opts)
+	if err != nil {
+		return nil, err
+	}
+	drawings := make([]*Drawing, len(in.groups)-1)
+	for g := range drawings {
+		drawings[g], err = in.draw(ctx, g)
+		if errors.Is(err, snap.ErrTooMany) {
+			return nil, fmt.Errorf("cut at every fork and crossing, the lines make more than %d strands; "+
+				"work on a part of the data, or raise --max-strands if there is memory for it", opts.MaxStrands)
+		}
+		if err != nil {
+			return nil, err
+		}
+		in.snap.MaxEdges -= len(drawings[g].DartPort) / 2
+	}
+	return drawings, nil
 }
 
-// Like returns the isotopy class that a crossing-free drawing of the same lines
-// gives to G₀, and fills in the regions of H.
-func (d *Drawing) Like(ctx context.Context, reference *geo.Layer) (*cpipe.Embedding[cpipe.Dart], error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Course returns a new course of a line as a LineString in the file's
-// coordinates. Each point takes its Z and M from its place on the source, and
-// one that did not move gets its input bits. If the points are just the
-// source's, the result is the source, repeated points included.
-func (d *Drawing) Course(line int, points []orb.Point, places []float64) geo.Geometry {
-	return *d.Lines[line].Source
+// draw snaps and joins the lines of group g.
+func (in *input) draw(ctx context.Context, g int) (*Drawing, error) {
+	lo, hi := in.groups[g], in.groups[g+1]
+	graph, err := snap.Snap(ctx, in.take(g), in.snap)
+	if err != nil {
+		return nil, err
+	}
+	d := &Drawing{
+		Instance: cpipe.Instance{
+			H:        cpipe.Embedding[cpipe.Port]{Next: graph.Next},
+			Clusters: len(graph.Points), PortCluster: graph.PortCluster, DartPort: graph.DartPort,
+		},
+		LonLat: in.LonLat, Wrapped: in.seam.western != nil,
+		Points: graph.Points, Lines: in.lines[lo:hi:hi], Place: graph.Place, Own: graph.Own,
+		seam: in.seam, rings: in.Rings, census: len(in.lines),
+	}
+	for i := range d.Lines {
+		d.Lines[i].First, d.Lines[i].End = graph.First[i], graph.First[i+1]
+	}
+	progress.Report(ctx, "snapping", 0.9)
+	return d, in.join(ctx, d, graph, lo)
 }

@@ -37,7 +37,7 @@ func orientExact(a, b, c orb.Point) int {
 	for _, f := range [6][2]float64{{a[0], b[1]}, {-a[1], b[0]}, {b[0], c[1]}, {-b[1], c[0]}, {c[0], a[1]}, {-c[1], a[0]}} {
 		product := float64(f[0] * f[1])
 		if size := math.Abs(product); size > 1e300 || size < 1e-280 && f[0] != 0 && f[1] != 0 {
-			return orientRational(a, b, c) // The product's error would not fit a double.
+			return Determinant(a, b, c).Sign() // The product's error would not fit a double.
 		}
 		sum = grow(grow(sum, math.FMA(f[0], f[1], -product)), product)
 	}
@@ -67,11 +67,12 @@ func grow(expansion []float64, x float64) []float64 {
 	return out
 }
 
-func orientRational(a, b, c orb.Point) int {
+// Determinant returns twice the signed area of a triangle, exactly and slowly.
+func Determinant(a, b, c orb.Point) *big.Rat {
 	minus := func(x, y float64) *big.Rat {
 		r := new(big.Rat).SetFloat64(x)
 		return r.Sub(r, new(big.Rat).SetFloat64(y))
 	}
 	left, right := minus(b[0], a[0]), minus(b[1], a[1])
-	return left.Mul(left, minus(c[1], a[1])).Cmp(right.Mul(right, minus(c[0], a[0])))
+	return left.Sub(left.Mul(left, minus(c[1], a[1])), right.Mul(right, minus(c[0], a[0])))
 }

@@ -15,7 +15,7 @@ func TestOrientAgreesWithRationals(t *testing.T) {
 		point := func() orb.Point { return orb.Point{rng.Float64() * size, rng.Float64() * size} }
 		a, b, share := point(), point(), float64(rng.IntN(5))/2
 		c := orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
-		if got, want := Orient(a, b, c), orientRational(a, b, c); got != want {
+		if got, want := Orient(a, b, c), Determinant(a, b, c).Sign(); got != want {
 			t.Fatalf("Orient(%v, %v, %v) = %d, want %d", a, b, c, got, want)
 		}
 	}

@@ -1,0 +1,86 @@
+package plane
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb"
+)
+
+// hilbertOrder returns the items in the order of their centres along a Hilbert curve.
+func hilbertOrder(n int, box func(int32) orb.Bound) []int32 {
+	items, centres := make([]int32, n), make([]orb.Point, n)
+	for i := range items {
+		items[i], centres[i] = int32(i), box(int32(i)).Center()
+	}
+	sortAlongCurve(items, centres)
+	return items
+}
+
+func sortAlongCurve(items []int32, centres []orb.Point) {
+	if len(items) <= bucket {
+		return
+	}
+	all := centres[items[0]].Bound()
+	for _, item := range items {
+		all = union(all, centres[item].Bound())
+	}
+	side := max(all.Max[0]-all.Min[0], all.Max[1]-all.Min[1])
+	if side == 0 {
+		return
+	}
+	keys := make([]uint64, len(items))
+	for i, item := range items {
+		x, y := (centres[item][0]-all.Min[0])/side, (centres[item][1]-all.Min[1])/side
+		keys[i] = uint64(hilbert(uint32(x*0xffff), uint32(y*0xffff)))<<32 | uint64(item)
+	}
+	sortByHighHalf(keys)
+	// One stray coordinate can squeeze a whole city into a cell, so cells are sorted again.
+	lo := 0
+	for i, key := range keys {
+		items[i] = int32(uint32(key))
+		if i+1 == len(keys) || keys[i+1]>>32 != key>>32 {
+			if i+1-lo < len(items) {
+				sortAlongCurve(items[lo:i+1], centres)
+			}
+			lo = i + 1
+		}
+	}
+}
+
+// hilbert returns the distance along the curve of a cell in a grid 2¹⁶ wide.
+func hilbert(x, y uint32) (distance uint32) {
+	for level := 15; level >= 0; level-- {
+		right, up := x>>level&1, y>>level&1
+		distance = distance<<2 | (3*right ^ up)
+		// The lower quadrants are transposed, and the lower right one is also turned round.
+		lower := up - 1
+		flip := lower & -right
+		swap := (x ^ y) & lower
+		x, y = x^swap^flip, y^swap^flip
+	}
+	return distance
+}
+
+// sortByHighHalf is a radix sort.
+func sortByHighHalf(keys []uint64) {
+	if len(keys) < 256 {
+		slices.Sort(keys)
+		return
+	}
+	from, to := keys, make([]uint64, len(keys))
+	for shift := 32; shift < 64; shift += 8 {
+		var next [256]int
+		for _, key := range from {
+			next[byte(key>>shift)]++
+		}
+		sum := 0
+		for digit, count := range next {
+			next[digit], sum = sum, sum+count
+		}
+		for _, key := range from {
+			to[next[byte(key>>shift)]] = key
+			next[byte(key>>shift)]++
+		}
+		from, to = to, from
+	}
+}

@@ -1,0 +1,121 @@
+package plane
+
+import (
+	"context"
+
+	"github.com/paulmach/orb"
+	"github.com/tidwall/rtree"
+
+	"github.com/unlap/unlap/internal/par"
+)
+
+// bucket is how many boxes share one entry of the R-tree. The tree has no bulk
+// load, and neighbours in Hilbert order are cheaper to scan than to insert.
+const bucket = 16
+
+// An Index finds the boxes that meet a box. It is safe for concurrent use.
+type Index struct {
+	// items and boxes are in Hilbert order.
+	items   []int32
+	boxes   []orb.Bound
+	buckets []orb.Bound
+	tree    rtree.RTreeG[int32]
+}
+
+// NewIndex returns an index of the items from 0 to n, whose boxes must be finite.
+func NewIndex(n int, box func(item int32) orb.Bound) *Index {
+	x := &Index{items: hilbertOrder(n, box), boxes: make([]orb.Bound, n)}
+	x.buckets = make([]orb.Bound, 0, (n+bucket-1)/bucket)
+	for lo := 0; lo < n; lo += bucket {
+		all := box(x.items[lo])
+		for i := lo; i < min(lo+bucket, n); i++ {
+			x.boxes[i] = box(x.items[i])
+			all = union(all, x.boxes[i])
+		}
+		x.tree.Insert(all.Min, all.Max, int32(len(x.buckets)))
+		x.buckets = append(x.buckets, all)
+	}
+	return x
+}
+
+// Search calls yield on each item whose box meets box, until it returns false.
+func (x *Index) Search(box orb.Bound, yield func(item int32) bool) {
+	x.tree.Search(box.Min, box.Max, func(_, _ [2]float64, b int32) bool { return x.scan(b, &box, yield) })
+}
+
+func (x *Index) scan(b int32, box *orb.Bound, yield func(int32) bool) bool {
+	lo := int(b) * bucket
+	boxes := x.boxes[lo:min(lo+bucket, len(x.boxes))]
+	for i := range boxes {
+		if meet(&boxes[i], box) && !yield(x.items[lo+i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Near holds the answer to one query of [Index.Join].
+type Near struct {
+	index   *Index
+	box     orb.Bound
+	buckets []int32
+}
+
+// All yields the items whose boxes meet the query's.
+func (n *Near) All(yield func(item int32) bool) {
+	for _, b := range n.buckets {
+		if meet(&n.index.buckets[b], &n.box) && !n.index.scan(b, &n.box, yield) {
+			return
+		}
+	}
+}
+
+// Join calls visit once for each item of queries, on all cores, with the items
+// of x near it. It descends the tree once for many queries, so it is several
+// times as fast as a Search for each. near is valid only during the call.
+func (x *Index) Join(ctx context.Context, queries *Index, visit func(query int32, near *Near)) error {
+	return par.For(ctx, len(queries.buckets), 32, func(_, lo, hi int) {
+		near := &Near{index: x}
+		for b := lo; b < hi && ctx.Err() == nil; b++ {
+			near.buckets = near.buckets[:0]
+			x.tree.Search(queries.buckets[b].Min, queries.buckets[b].Max, func(_, _ [2]float64, found int32) bool {
+				near.buckets = append(near.buckets, found)
+				return true
+			})
+			for i := b * bucket; i < min((b+1)*bucket, len(queries.items)); i++ {
+				near.box = queries.boxes[i]
+				visit(queries.items[i], near)
+			}
+		}
+	})
+}
+
+// Box returns the bounds of a segment.
+func Box(a, b orb.Point) orb.Bound {
+	if a[0] > b[0] {
+		a[0], b[0] = b[0], a[0]
+	}
+	if a[1] > b[1] {
+		a[1], b[1] = b[1], a[1]
+	}
+	return orb.Bound{Min: a, Max: b}
+}
+
+func meet(a, b *orb.Bound) bool {
+	// One branch is faster than four that cannot be predicted.
+	return bit(a.Min[0] <= b.Max[0])&bit(b.Min[0] <= a.Max[0])&bit(a.Min[1] <= b.Max[1])&bit(b.Min[1] <= a.Max[1]) != 0
+}
+
+func bit(b bool) uint8 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func union(a, b orb.Bound) orb.Bound {
+	return orb.Bound{
+		Min: orb.Point{min(a.Min[0], b.Min[0]), min(a.Min[1], b.Min[1])},
+		Max: orb.Point{max(a.Max[0], b.Max[0]), max(a.Max[1], b.Max[1])},
+	}
+}

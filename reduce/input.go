@@ -1,0 +1,182 @@
+package reduce
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/suggest"
+	"github.com/unlap/unlap/reduce/internal/snap"
+)
+
+// An input is the lines of a layer, sorted by group and ready to be snapped.
+type input struct {
+	Options
+	snap snap.Options
+	seam seam
+	// Group g has the lines from groups[g] up to groups[g+1], and line i the
+	// positions from start[i] up to start[i+1].
+	groups, start []int32
+	lines         []Line
+	points        []orb.Point
+	// pinned and moved are in order of position.
+	pinned []int32
+	moved  []snap.Move
+	// names has, under JoinBy, a number for the name of each line's first and
+	// last vertex, and shared says which names are in several groups.
+	names  []int32
+	shared []bool
+}
+
+func readInput(ctx context.Context, layer *geo.Layer, opts Options) (*input, error) {
+	in := &input{Options: opts}
+	in.snap = snap.Options{LonLat: opts.LonLat, Tolerance: opts.Snap, Dots: in.byName(), MaxEdges: opts.MaxStrands}
+	if err := in.listLines(ctx, layer); err != nil {
+		return nil, err
+	}
+	err := in.readPoints(ctx)
+	if err == nil && in.LonLat {
+		err = in.wrap()
+	}
+	switch {
+	case err != nil:
+	case in.byName():
+		err = in.readNames(ctx, layer)
+	case len(in.groups) > 2 && in.Join != JoinNone:
+		err = in.pinJunctions(ctx)
+	}
+	return in, err
+}
+
+func (o *Options) byName() bool { return o.JoinBy != [2]string{} }
+
+func (in *input) listLines(ctx context.Context, layer *geo.Layer) error {
+	for _, name := range in.GroupBy {
+		if err := suggest.Property(layer, "--group-by", name); err != nil {
+			return err
+		}
+	}
+	in.lines = make([]Line, 0, len(layer.Features))
+	for i := range layer.Features {
+		part := int32(0)
+		for source := range layer.Features[i].Geometry.Lines(in.Rings) {
+			in.lines = append(in.lines, Line{Feature: int32(i), Part: part, Source: source})
+			part++
+		}
+	}
+	if len(in.GroupBy) == 0 {
+		in.groups = []int32{0, int32(len(in.lines))}[:min(2, 1+len(in.lines))]
+		return nil
+	}
+	group, numbers := make([]int32, len(in.lines)), numbering{}
+	var key []byte
+	for i, line := range in.lines {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if line.Part == 0 {
+			key = key[:0]
+			for _, name := range in.GroupBy {
+				key = strconv.AppendQuote(key, spelling(layer.Features[line.Feature].Properties.Get(name)))
+			}
+		}
+		group[i] = numbers.of(string(key))
+	}
+	members, sorted := flat.Invert(len(numbers), group), make([]Line, len(in.lines))
+	for i, line := range members.Items {
+		sorted[i] = in.lines[line]
+	}
+	in.groups, in.lines = members.Start, sorted
+	return nil
+}
+
+// A numbering numbers texts in order of first appearance.
+type numbering map[string]int32
+
+func (n numbering) of(text string) int32 {
+	number, ok := n[text]
+	if !ok {
+		number = int32(len(n))
+		n[text] = number
+	}
+	return number
+}
+
+// spelling returns one text for 7, 7.0 and "7", which formats do not keep apart.
+func spelling(v geo.Value) string {
+	text := v.Text()
+	if whole, fraction, ok := strings.Cut(text, "."); ok && v[0] != '"' && strings.Trim(fraction, "0") == "" {
+		return whole
+	}
+	return text
+}
+
+func (in *input) readPoints(ctx context.Context) error {
+	in.start = make([]int32, 1, len(in.lines)+1)
+	total := 0
+	for _, line := range in.lines {
+		if total += line.Source.Len(); total > 2*mostStrands {
+			return fmt.Errorf("the lines have more than %d points; work on a part of the data", 2*mostStrands)
+		}
+		in.start = append(in.start, int32(total))
+		in.snap.KeepVertices = in.snap.KeepVertices || line.Source.Layout != geo.XY
+	}
+	in.points = make([]orb.Point, 0, total)
+	for _, line := range in.lines {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		for i := range line.Source.Len() {
+			p := line.Source.At(i)
+			if err := checkPoint(p, in.LonLat); err != nil {
+				return fmt.Errorf("feature %d: %w", line.Feature, err)
+			}
+			in.points = append(in.points, p)
+		}
+	}
+	return nil
+}
+
+func checkPoint(p orb.Point, lonLat bool) error {
+	switch x, y := math.Abs(p[0]), math.Abs(p[1]); {
+	case !(x <= 1e12 && y <= 1e12):
+		return fmt.Errorf("a coordinate of %v is not finite or is beyond 1e12", p)
+	case lonLat && (x > 360 || y > 90.001): // Reprojected poles are often a hair past 90.
+		return fmt.Errorf("%v is no longitude and latitude; check their order, or use --crs planar", p)
+	}
+	return nil
+}
+
+// take hands the points of group g over to snapping. Groups are taken in order.
+func (in *input) take(g int) snap.Lines {
+	start := in.start[in.groups[g] : in.groups[g+1]+1]
+	lo, hi := start[0], start[len(start)-1]
+	lines := snap.Lines{Start: make([]int32, len(start)), Points: in.points[lo:hi:hi]}
+	for i := range start {
+		lines.Start[i] = start[i] - lo
+	}
+	for ; len(in.pinned) > 0 && in.pinned[0] < hi; in.pinned = in.pinned[1:] {
+		lines.Pinned = append(lines.Pinned, in.pinned[0]-lo)
+	}
+	for ; len(in.moved) > 0 && in.moved[0].Position < hi; in.moved = in.moved[1:] {
+		lines.Moved = append(lines.Moved, snap.Move{Position: in.moved[0].Position - lo, Distance: in.moved[0].Distance})
+	}
+	if g+2 == len(in.groups) {
+		in.points = nil // Snapping can now free them.
+	}
+	return lines
+}
+
+// moveTo moves a position to a point within the snap.
+func (in *input) moveTo(position int32, p orb.Point) {
+	if in.points[position] != p {
+		in.moved = append(in.moved, snap.Move{Position: position, Distance: in.snap.Distance(in.points[position], p, p)})
+		in.points[position] = p
+	}
+}

@@ -1,0 +1,140 @@
+package snap
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// nodeExactly cuts the sources at the vertices that lie exactly on them, which
+// makes overlapping pieces equal, and then at their crossings.
+func (m *mesh) nodeExactly() error {
+	nodes := m.indexNodes(m.alive)
+	on, err := m.gather(nodes.Index, m.indexEdges(0), func(e, i int32) bool {
+		a, b := m.edgeEnds(e)
+		return plane.Between(a, m.nodes[nodes.list[i]].at, b)
+	})
+	if err != nil {
+		return err
+	}
+	for i, item := range on.Items {
+		on.Items[i] = nodes.list[item]
+	}
+	for e := range int32(len(m.edges)) {
+		if m.ctx.Err() != nil {
+			return m.ctx.Err()
+		}
+		way := plane.Compare(m.edgeEnds(e))
+		slices.SortFunc(on.At(e), func(v, w int32) int { return way * plane.Compare(m.nodes[w].at, m.nodes[v].at) })
+	}
+	m.cut(on)
+	_, err = m.cross()
+	return err
+}
+
+// A crossing is where another edge crosses the one at hand.
+type crossing struct {
+	other int32
+	// The crossing is a share of the way along the edge, give or take doubt.
+	share, doubt float64
+}
+
+// cross puts a node where edges cross, and reports whether any did. The order
+// of the nodes along each edge is exact, and so is which of them are one; only
+// their points are rounded.
+func (m *mesh) cross() (bool, error) {
+	edges := m.indexEdges(0)
+	others, err := m.gather(edges, edges, func(e, f int32) bool {
+		p, q := m.edges[e], m.edges[f]
+		return p[0] != q[0] && p[0] != q[1] && p[1] != q[0] && p[1] != q[1] &&
+			plane.Cross(m.nodes[p[0]].at, m.nodes[p[1]].at, m.nodes[q[0]].at, m.nodes[q[1]].at)
+	})
+	if err != nil || len(others.Items) == 0 {
+		return false, err
+	}
+	// The lowest edge through a point makes its node, and leaves it here for the others.
+	nodeAt := make([]int32, len(others.Items))
+	slot := func(e, other int32) int32 {
+		i, _ := slices.BinarySearch(others.At(e), other)
+		return others.Start[e] + int32(i)
+	}
+	through := flat.NewLists(len(m.edges), len(others.Items))
+	var along []crossing
+	for e := range int32(len(m.edges)) {
+		if m.ctx.Err() != nil {
+			return false, m.ctx.Err()
+		}
+		slices.Sort(others.At(e))
+		along = m.appendCrossings(along[:0], e, others.At(e))
+		var v int32
+		for i, c := range along {
+			if i == 0 || m.compareCrossings(e, along[i-1], c) != 0 {
+				if c.other < e {
+					v = nodeAt[slot(c.other, e)]
+				} else {
+					a, b := m.edgeEnds(e)
+					v = m.addNode(m.within(c.other, lerp(a, b, c.share)))
+				}
+				through.Items = append(through.Items, v)
+			}
+			nodeAt[slot(e, c.other)] = v
+		}
+		through.Close()
+	}
+	m.cut(through)
+	return true, nil
+}
+
+// within returns the nearest point to p in the box of edge e, which keeps a
+// level or upright edge so.
+func (m *mesh) within(e int32, p orb.Point) orb.Point {
+	box := plane.Box(m.edgeEnds(e))
+	return orb.Point{min(max(p[0], box.Min[0]), box.Max[0]), min(max(p[1], box.Min[1]), box.Max[1])}
+}
+
+// appendCrossings appends the crossings of edge e with the others, in order
+// along it, and those at one point by edge.
+func (m *mesh) appendCrossings(along []crossing, e int32, others []int32) []crossing {
+	a, b := m.edgeEnds(e)
+	for _, other := range others {
+		c, d := m.edgeEnds(other)
+		before, doubtBefore := area(c, d, a)
+		after, doubtAfter := area(c, d, b)
+		x := crossing{other, before / (before + after), 2*(doubtBefore+doubtAfter)/(before+after) + 0x1p-51}
+		if !(x.doubt < 0x1p-48) {
+			x.share, _ = m.exactShare(e, other).Float64()
+			x.doubt = 0x1p-51
+		}
+		along = append(along, x)
+	}
+	slices.SortStableFunc(along, func(x, y crossing) int { return m.compareCrossings(e, x, y) })
+	return along
+}
+
+// area returns twice the area of a triangle, and a bound on its error.
+func area(a, b, c orb.Point) (twice, doubt float64) {
+	left, right := (b[0]-a[0])*(c[1]-a[1]), (b[1]-a[1])*(c[0]-a[0])
+	return math.Abs(left - right), 0x1p-51*(math.Abs(left)+math.Abs(right)) + 1e-300
+}
+
+func (m *mesh) compareCrossings(e int32, x, y crossing) int {
+	switch {
+	case x.share+x.doubt < y.share-y.doubt:
+		return -1
+	case x.share-x.doubt > y.share+y.doubt:
+		return 1
+	}
+	return m.exactShare(e, x.other).Cmp(m.exactShare(e, y.other))
+}
+
+func (m *mesh) exactShare(e, other int32) *big.Rat {
+	a, b := m.edgeEnds(e)
+	c, d := m.edgeEnds(other)
+	before, after := plane.Determinant(c, d, a), plane.Determinant(c, d, b)
+	return before.Quo(before, after.Sub(before, after))
+}

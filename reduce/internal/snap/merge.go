@@ -1,0 +1,170 @@
+package snap
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// merge makes one node of those within radius of each other, as far as the
+// limit allows, and reports whether there were any. Centres are chosen greedily,
+// as the sites of S2Builder are.
+func (m *mesh) merge(radius float64) (bool, error) {
+	nodes := m.indexNodes(func(v int32) bool { return len(m.stops.At(v)) > 0 })
+	centres, err := m.crowded(nodes, radius)
+	if err != nil || len(centres) == 0 {
+		return false, err
+	}
+	weight := make([]int, len(m.nodes))
+	for _, v := range centres {
+		weight[v] = m.weight(m.stops.At(v))
+	}
+	// Dead ends come early, so that whatever is near one is drawn into its node.
+	slices.SortFunc(centres, func(v, w int32) int {
+		return cmp.Or(m.nodes[w].rank()-m.nodes[v].rank(), weight[w]-weight[v], int(v-w))
+	})
+	into, merged := flat.Filled[int32](len(m.nodes), none), false
+	var members []int32
+	for _, v := range centres {
+		if into[v] != none {
+			continue
+		}
+		if m.ctx.Err() != nil {
+			return false, m.ctx.Err()
+		}
+		centre := &m.nodes[v]
+		into[v], members = v, append(members[:0], v)
+		nodes.Search(m.Pad(centre.at.Bound(), radius), func(i int32) bool {
+			w := nodes.list[i]
+			distance := centre.distance(m.nodes[w].at)
+			if into[w] == none && !m.nodes[w].fixed && distance <= radius && (distance <= m.grain || m.strain(w, &centre.frame) <= m.limit) {
+				into[w], members, merged = v, append(members, w), true
+			}
+			return true
+		})
+		m.absorb(members, weight)
+	}
+	if merged {
+		old := m.routes.Items
+		m.reroute(func(route []int32, stop int32) []int32 {
+			if v := into[old[stop]]; v != none {
+				return append(route, v)
+			}
+			return append(route, old[stop])
+		})
+	}
+	return merged, nil
+}
+
+func (v *node) rank() int {
+	switch {
+	case v.fixed:
+		return 3
+	case v.dead:
+		return 2
+	case v.input:
+		return 1
+	}
+	return 0
+}
+
+// crowded returns the nodes that have another within radius.
+func (m *mesh) crowded(nodes nodeIndex, radius float64) ([]int32, error) {
+	marked := make([]bool, len(nodes.list))
+	err := nodes.Join(m.ctx, m.indexAround(nodes.list, radius), func(i int32, near *plane.Near) {
+		for j := range near.All {
+			if j != i && m.nodes[nodes.list[i]].distance(m.nodes[nodes.list[j]].at) <= radius {
+				marked[i] = true
+				return
+			}
+		}
+	})
+	var list []int32
+	for i, v := range nodes.list {
+		if marked[i] {
+			list = append(list, v)
+		}
+	}
+	return list, err
+}
+
+// absorb gives the first of the members the marks of the others. If it is a
+// dead end it moves to the busiest, so that a side road does not bend a main one.
+func (m *mesh) absorb(members []int32, weight []int) {
+	centre, busiest := &m.nodes[members[0]], members[0]
+	for _, w := range members[1:] {
+		if m.nodes[w].input && weight[w] > weight[busiest] {
+			busiest = w
+		}
+	}
+	there := &m.nodes[busiest].frame
+	if centre.dead && !centre.fixed && !slices.ContainsFunc(members, func(w int32) bool { return m.strain(w, there) > m.limit }) {
+		centre.frame = *there
+	}
+	for _, w := range members[1:] {
+		centre.end = centre.end || m.nodes[w].end
+		centre.dead = centre.dead || m.nodes[w].dead
+	}
+}
+
+// longestVisit bounds the search for where a line leaves a vertex's surroundings.
+const longestVisit = 64
+
+// fixLoneVertices fixes each end of a short segment that has nothing near it
+// but the one line passing by once, so that fine detail is not merged away.
+func (m *mesh) fixLoneVertices() error {
+	var short []int32 // positions
+	for s, source := range m.sources {
+		a, b := m.sourceEnds(int32(s))
+		if f := m.frame(a); source.weight == 1 && f.distance(b) <= 2*m.Tolerance {
+			short = append(short, source.position, source.position+1)
+		}
+	}
+	if len(short) == 0 {
+		return nil
+	}
+	radius, lone := 2*m.Tolerance, make([]bool, len(short))
+	nodes := make([]int32, len(short))
+	for i, position := range short {
+		nodes[i] = m.nodeOf[m.lines.Items[position]]
+	}
+	err := m.indexSources(0).Join(m.ctx, m.indexAround(nodes, radius), func(i int32, near *plane.Near) {
+		f := &m.nodes[nodes[i]].frame
+		first, last, leaves := m.visit(short[i], f, radius)
+		if !leaves {
+			return
+		}
+		for s := range near.All {
+			source := m.sources[s]
+			if (source.weight != 1 || source.position < first || source.position >= last) && f.distanceTo(m.sourceEnds(s)) <= radius {
+				return
+			}
+		}
+		lone[i] = true
+	})
+	for i, v := range nodes {
+		m.nodes[v].fixed = m.nodes[v].fixed || lone[i]
+	}
+	return err
+}
+
+// visit returns the positions before and after one at which its line is first
+// further than radius from f, or ends. leaves says that it gets beyond the tolerance.
+func (m *mesh) visit(position int32, f *frame, radius float64) (first, last int32, leaves bool) {
+	line, _ := slices.BinarySearch(m.lines.Start, position+1)
+	near := func(i int32) bool {
+		distance := f.distance(m.points[m.lines.Items[i]])
+		leaves = leaves || distance > m.Tolerance
+		return distance <= radius
+	}
+	first, last = position, position
+	for near(first) && first > max(m.lines.Start[line-1], position-longestVisit) {
+		first--
+	}
+	for near(last) && last < min(m.lines.Start[line]-1, position+longestVisit) {
+		last++
+	}
+	return first, last, leaves
+}

@@ -1,0 +1,210 @@
+package snap
+
+import (
+	"context"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+)
+
+// A mesh is the part of a network that is being snapped. Each of its segments
+// is a source, and has a route through nodes.
+//
+// Every step keeps each node within the limit of the sources that are routed
+// through it, and of their ends if it is first or last. That bounds the
+// distance between a source and its route in both directions.
+type mesh struct {
+	*network
+	ctx     context.Context
+	sources []source
+	nodes   []node
+	// routes has the nodes of each source. An index of its items is a stop.
+	routes flat.Lists
+	// sourceOf and nodeOf map segments and vertices to the mesh as it began, or to none.
+	sourceOf, nodeOf []int32
+
+	// The rest is derived by setRoutes.
+	edges  [][2]int32 // the distinct steps of the routes
+	edgeAt []int32    // the edge from each stop to the next, or none
+	owner  []int32    // the source of each stop
+	over   flat.Lists // the stops from which each edge is taken
+	stops  flat.Lists // the stops at each node
+}
+
+type source struct {
+	ends [2]int32
+	// weight is how often lines pass over it.
+	weight int32
+	// position is where one of them starts to.
+	position int32
+	// spent is how far its ends had moved before snapping.
+	spent float64
+}
+
+type node struct {
+	frame
+	// fixed nodes neither move nor merge into others.
+	fixed bool
+	// input says that the node lies on an input vertex.
+	input bool
+	// end says that a line ends here, and dead that one does where no other goes on.
+	end, dead bool
+	// dropped nodes are left out of the walks.
+	dropped bool
+}
+
+// describe fills in what the lines say about the sources and nodes.
+func (m *mesh) describe() {
+	for position, s := range m.step {
+		if s != none && m.sourceOf[s] != none {
+			source := &m.sources[m.sourceOf[s]]
+			source.weight++
+			source.position = int32(position)
+		}
+	}
+	for _, position := range m.pinned {
+		if v := m.nodeOf[m.lines.Items[position]]; v != none {
+			m.nodes[v].fixed = true
+		}
+	}
+	m.setRoutes(m.routes)
+	if len(m.moved) > 0 {
+		spent := make([]float64, len(m.points))
+		for _, move := range m.moved {
+			v := m.lines.Items[move.Position]
+			spent[v] = max(spent[v], move.Distance)
+		}
+		for s, source := range m.sources {
+			m.sources[s].spent = max(spent[source.ends[0]], spent[source.ends[1]])
+		}
+	}
+	for i := range int32(m.lines.Len()) {
+		line := m.lines.At(i)
+		if len(line) == 0 {
+			continue
+		}
+		for _, vertex := range [2]int32{line[0], line[len(line)-1]} {
+			if v := m.nodeOf[vertex]; v != none {
+				m.nodes[v].end = true
+				m.nodes[v].dead = !m.nodes[v].fixed && len(m.stops.At(v)) == 1
+			}
+		}
+	}
+}
+
+func (m *mesh) setRoutes(routes flat.Lists) {
+	m.routes = routes
+	m.edges, m.edgeAt = distinctSteps(len(m.nodes), &routes)
+	m.owner = slices.Grow(m.owner[:0], len(routes.Items))
+	for s := range int32(routes.Len()) {
+		for range routes.At(s) {
+			m.owner = append(m.owner, s)
+		}
+	}
+	m.over, m.stops = flat.Invert(len(m.edges), m.edgeAt), flat.Invert(len(m.nodes), routes.Items)
+}
+
+func (m *mesh) addNode(p orb.Point) int32 {
+	m.nodes = append(m.nodes, node{frame: m.frame(p)})
+	return int32(len(m.nodes) - 1)
+}
+
+func (m *mesh) edgeEnds(e int32) (a, b orb.Point) {
+	return m.nodes[m.edges[e][0]].at, m.nodes[m.edges[e][1]].at
+}
+
+func (m *mesh) sourceEnds(s int32) (a, b orb.Point) {
+	return m.points[m.sources[s].ends[0]], m.points[m.sources[s].ends[1]]
+}
+
+func (m *mesh) isFirst(stop int32) bool { return stop == m.routes.Start[m.owner[stop]] }
+func (m *mesh) isLast(stop int32) bool  { return stop+1 == m.routes.Start[m.owner[stop]+1] }
+
+// weight returns how often lines pass the stops.
+func (m *mesh) weight(stops []int32) (sum int) {
+	for _, stop := range stops {
+		sum += int(m.sources[m.owner[stop]].weight)
+	}
+	return sum
+}
+
+// strain returns how far the sources at node v would have moved, were it at f.
+func (m *mesh) strain(v int32, f *frame) (most float64) {
+	for _, stop := range m.stops.At(v) {
+		most = max(most, m.strainAt(m.owner[stop], m.isFirst(stop), m.isLast(stop), f))
+	}
+	return most
+}
+
+// strainAt returns how far source s would have moved with a stop at f.
+func (m *mesh) strainAt(s int32, first, last bool, f *frame) float64 {
+	a, b := m.sourceEnds(s)
+	distance := f.distanceTo(a, b)
+	if first {
+		distance = f.distance(a)
+	}
+	if last {
+		distance = max(distance, f.distance(b))
+	}
+	return distance + m.sources[s].spent
+}
+
+// reaches reports whether every source of edge e may be routed through f.
+func (m *mesh) reaches(e int32, f *frame) bool {
+	for _, stop := range m.over.At(e) {
+		if m.strainAt(m.owner[stop], false, false, f) > m.limit {
+			return false
+		}
+	}
+	return true
+}
+
+// alive reports whether node v will be a cluster.
+func (m *mesh) alive(v int32) bool {
+	return slices.ContainsFunc(m.stops.At(v), func(stop int32) bool { return m.Dots || !m.isFirst(stop) || !m.isLast(stop) })
+}
+
+// cut routes each edge through its list of nodes, given from its lower end.
+func (m *mesh) cut(through flat.Lists) {
+	old := m.routes.Items
+	m.reroute(func(route []int32, stop int32) []int32 {
+		route = append(route, old[stop])
+		if e := m.edgeAt[stop]; e != none {
+			route = append(route, through.At(e)...)
+			if old[stop] != m.edges[e][0] {
+				slices.Reverse(route[len(route)-len(through.At(e)):])
+			}
+		}
+		return route
+	})
+}
+
+// reroute replaces each stop with the nodes that expand appends for it. A
+// straight source has no reason to come back to a node, so loops are cut out,
+// unless a dead end has landed on them.
+func (m *mesh) reroute(expand func(route []int32, stop int32) []int32) {
+	routes := flat.NewLists(len(m.sources), len(m.routes.Items))
+	latest := make([]int32, len(m.nodes)) // where each node was last put
+	var raw []int32
+	for s := range m.sources {
+		raw = raw[:0]
+		for stop := m.routes.Start[s]; stop < m.routes.Start[s+1]; stop++ {
+			raw = expand(raw, stop)
+		}
+		floor := routes.Start[s]
+		for _, v := range raw {
+			if at := latest[v]; at >= floor && int(at) < len(routes.Items) && routes.Items[at] == v {
+				routes.Items = routes.Items[:at+1]
+				continue
+			}
+			if latest[v] = int32(len(routes.Items)); m.nodes[v].dead {
+				floor = latest[v]
+			}
+			routes.Items = append(routes.Items, v)
+		}
+		routes.Close()
+	}
+	m.setRoutes(routes)
+}

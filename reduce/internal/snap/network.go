@@ -1,0 +1,184 @@
+package snap
+
+import (
+	"context"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/progress"
+)
+
+const none = cpipe.None
+
+// A network is the input with equal points and equal segments made one.
+type network struct {
+	Options
+	// grain is the distance below which rounding decides.
+	grain float64
+	// limit is how far a point may move.
+	limit float64
+	// exact says that the tolerance is no more than rounding.
+	exact bool
+
+	lines  flat.Lists // the vertex at each position
+	pinned []int32    // positions
+	moved  []Move
+	points []orb.Point
+	// segments join two vertices, the lower first. A dot that no line passes
+	// through has a segment from its vertex to itself.
+	segments [][2]int32
+	step     []int32 // the segment from each position to the next, or none
+}
+
+func newNetwork(lines Lines, opts Options) *network {
+	n := &network{Options: opts, lines: flat.Lists{Start: lines.Start}, pinned: lines.Pinned, moved: lines.Moved}
+	n.limit = 1.99 * n.Tolerance
+	n.points, n.lines.Items = plane.Distinct(lines.Points)
+	n.segments, n.step = distinctSteps(len(n.points), &n.lines)
+	if n.Dots {
+		n.addDots()
+	}
+	size := 0.0
+	for _, p := range n.points {
+		size = max(size, math.Abs(p[0]), math.Abs(p[1]))
+	}
+	n.grain = size * 0x1p-47
+	if unit := n.frame(orb.Point{}).ky; n.Tolerance > 8*n.grain*unit {
+		n.grain *= unit
+	} else {
+		n.exact, n.LonLat, n.Tolerance = true, false, 0
+	}
+	return n
+}
+
+// distinctSteps returns the distinct pairs of unequal neighbours in the walks,
+// the lower first, and the pair that starts at each item, or none.
+func distinctSteps(vertices int, walks *flat.Lists) (pairs [][2]int32, step []int32) {
+	items := walks.Items
+	step = flat.Filled[int32](len(items), none)
+	for w := range walks.Len() {
+		for i := walks.Start[w]; i+1 < walks.Start[w+1]; i++ {
+			if items[i] != items[i+1] {
+				step[i] = min(items[i], items[i+1])
+			}
+		}
+	}
+	return distinctPairs(vertices, step, func(i int32) int32 { return max(items[i], items[i+1]) }), step
+}
+
+// distinctPairs returns the distinct pairs (lower[i], upper(i)), and replaces
+// each lower[i] other than none with the number of its pair.
+func distinctPairs(vertices int, lower []int32, upper func(i int32) int32) [][2]int32 {
+	byLower, latest := flat.Invert(vertices, lower), flat.Filled[int32](vertices, none)
+	pairs := make([][2]int32, 0, min(len(byLower.Items), vertices+vertices/4))
+	for v := range int32(vertices) {
+		first := int32(len(pairs))
+		for _, i := range byLower.At(v) {
+			w := upper(i)
+			if latest[w] < first {
+				latest[w] = int32(len(pairs))
+				pairs = append(pairs, [2]int32{v, w})
+			}
+			lower[i] = latest[w]
+		}
+	}
+	return pairs
+}
+
+func (n *network) addDots() {
+	covered := make([]bool, len(n.points))
+	for _, s := range n.segments {
+		covered[s[0]], covered[s[1]] = true, true
+	}
+	for v := range int32(len(covered)) {
+		if !covered[v] {
+			n.segments = append(n.segments, [2]int32{v, v})
+		}
+	}
+}
+
+func (n *network) ends(s int32) (a, b orb.Point) {
+	return n.points[n.segments[s][0]], n.points[n.segments[s][1]]
+}
+
+// trouble marks the segments that snapping could bring into contact, which are
+// those within twice the limit of another, away from a vertex that they share.
+// Each search ends at its first find, so a heap of overlaps costs little here.
+func (n *network) trouble(ctx context.Context) ([]bool, error) {
+	reach := 4*n.Tolerance + n.grain
+	index := plane.NewIndex(len(n.segments), func(s int32) orb.Bound { return n.Pad(plane.Box(n.ends(s)), reach/2) })
+	progress.Report(ctx, "snapping", 0.2)
+	marked := make([]bool, len(n.segments))
+	err := index.Join(ctx, index, func(s int32, near *plane.Near) {
+		a, b := n.ends(s)
+		f, _ := n.wide(plane.Box(a, b), reach)
+		if f.at = a; f.distance(b) <= n.Tolerance {
+			marked[s] = true
+			return
+		}
+		for t := range near.All {
+			if t != s && n.close(f, s, t, reach) {
+				marked[s] = true
+				return
+			}
+		}
+	})
+	return marked, err
+}
+
+func (n *network) close(f frame, s, t int32, reach float64) bool {
+	apart := true
+	for range 2 {
+		a, b := n.ends(t)
+		for _, v := range n.segments[s] {
+			if v == n.segments[t][0] || v == n.segments[t][1] {
+				apart = false
+			} else if f.at = n.points[v]; f.distanceTo(a, b) <= reach {
+				return true
+			}
+		}
+		s, t = t, s
+	}
+	a, b := n.ends(s)
+	c, d := n.ends(t)
+	return apart && plane.Cross(a, b, c, d)
+}
+
+// troubleMesh copies the segments in trouble into a mesh, with their
+// neighbours, whose far ends are its fixed rim.
+func (n *network) troubleMesh(ctx context.Context) (*mesh, error) {
+	marked, err := n.trouble(ctx)
+	if err != nil {
+		return nil, err
+	}
+	progress.Report(ctx, "snapping", 0.5)
+	inside := make([]bool, len(n.points))
+	for s, ends := range n.segments {
+		if marked[s] {
+			inside[ends[0]], inside[ends[1]] = true, true
+		}
+	}
+	m := &mesh{network: n, ctx: ctx, routes: flat.NewLists(0, 0)}
+	m.sourceOf, m.nodeOf = flat.Filled[int32](len(n.segments), none), flat.Filled[int32](len(n.points), none)
+	for s, ends := range n.segments {
+		if !inside[ends[0]] && !inside[ends[1]] {
+			continue
+		}
+		m.sourceOf[s] = int32(len(m.sources))
+		m.sources = append(m.sources, source{ends: ends})
+		for _, v := range ends {
+			if m.nodeOf[v] == none {
+				m.nodeOf[v] = int32(len(m.nodes))
+				m.nodes = append(m.nodes, node{frame: n.frame(n.points[v]), fixed: !inside[v], input: true})
+			}
+			m.routes.Items = append(m.routes.Items, m.nodeOf[v])
+		}
+		m.routes.Close()
+	}
+	m.describe()
+	return m, nil
+}

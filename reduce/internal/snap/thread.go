@@ -1,0 +1,158 @@
+package snap
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+)
+
+// A bead is a node near an edge, in the edge's own coordinates.
+type bead struct {
+	node int32
+	// power is the square of the distance from the edge's first end.
+	along, power float64
+}
+
+// thread routes each edge through the nodes within radius of it, as far as the
+// limit allows, and reports whether there were any.
+func (m *mesh) thread(radius float64) (bool, error) {
+	nodes := m.indexNodes(m.alive)
+	near, err := m.gather(nodes.Index, m.indexEdges(radius), func(e, i int32) bool {
+		v := nodes.list[i]
+		if v == m.edges[e][0] || v == m.edges[e][1] {
+			return false
+		}
+		f := &m.nodes[v].frame
+		a, b := m.edgeEnds(e)
+		ax, ay := f.offset(a)
+		bx, by := f.offset(b)
+		if ax*bx+ay*by >= 0 {
+			return false // Outside the circle on ab, it is nearer to an end than to the edge.
+		}
+		distance := f.distanceTo(a, b)
+		return distance <= m.grain || distance <= radius && m.reaches(e, f)
+	})
+	if err != nil || len(near.Items) == 0 {
+		return false, err
+	}
+	through := flat.NewLists(len(m.edges), len(near.Items))
+	var beads []bead
+	for e := range int32(len(m.edges)) {
+		if len(near.At(e)) > 0 {
+			if m.ctx.Err() != nil {
+				return false, m.ctx.Err()
+			}
+			beads = beads[:0]
+			for _, i := range near.At(e) {
+				beads = append(beads, bead{node: nodes.list[i]})
+			}
+			through.Items = m.appendNearest(through.Items, e, beads)
+		}
+		through.Close()
+	}
+	m.cut(through)
+	return true, nil
+}
+
+// appendNearest appends, in order along edge e, the beads whose Voronoi cells it
+// visits. They are the lower hull of the points (along, power).
+func (m *mesh) appendNearest(through []int32, e int32, beads []bead) []int32 {
+	if len(beads) == 1 {
+		return append(through, beads[0].node)
+	}
+	f := m.nodes[beads[0].node].frame
+	a, b := m.edgeEnds(e)
+	f.at = a
+	dx, dy := f.offset(b)
+	for i := range beads {
+		x, y := f.offset(m.nodes[beads[i].node].at)
+		beads[i].along, beads[i].power = x*dx+y*dy, x*x+y*y
+	}
+	slices.SortFunc(beads, func(p, q bead) int {
+		return cmp.Or(cmp.Compare(p.along, q.along), cmp.Compare(p.power, q.power), int(p.node-q.node))
+	})
+	hull := beads[:0]
+	for _, r := range beads {
+		for len(hull) > 0 {
+			p, q := bead{}, hull[len(hull)-1]
+			if len(hull) > 1 {
+				p = hull[len(hull)-2]
+			}
+			if (q.along-p.along)*(r.power-p.power) >= (q.power-p.power)*(r.along-p.along) {
+				break
+			}
+			hull = hull[:len(hull)-1]
+		}
+		hull = append(hull, r)
+	}
+	for _, r := range hull {
+		through = append(through, r.node)
+	}
+	return through
+}
+
+// land routes each source that passes within the tolerance of a dead end
+// through that end's node. Threading may miss it, since both have moved.
+func (m *mesh) land(deadEnds []int32) error {
+	if len(deadEnds) == 0 {
+		return nil
+	}
+	// Until the first threading, a route has no nodes but those of its ends.
+	type tip struct {
+		frame
+		node int32
+	}
+	tips := make([]tip, len(deadEnds))
+	for i, end := range deadEnds {
+		route := m.routes.At(end / 2)
+		tips[i] = tip{m.frame(m.points[m.sources[end/2].ends[end%2]]), route[int(end%2)*(len(route)-1)]}
+	}
+	index := m.indexPoints(len(tips), 0, func(i int32) orb.Point { return tips[i].at })
+	weight := func(s int32) int { return int(m.sources[s].weight) }
+	near, err := m.gatherFor(len(m.sources), weight, index, m.indexSources(m.Tolerance), func(s, i int32) bool {
+		share, distance := tips[i].project(m.sourceEnds(s))
+		return 0 < share && share < 1 && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
+			m.alive(tips[i].node) && m.strainAt(s, false, false, &m.nodes[tips[i].node].frame) <= m.limit
+	})
+	if err != nil || len(near.Items) == 0 {
+		return err
+	}
+	old := m.routes.Items
+	var beads []bead
+	m.reroute(func(route []int32, stop int32) []int32 {
+		route = append(route, old[stop])
+		s := m.owner[stop]
+		if !m.isFirst(stop) || m.ctx.Err() != nil {
+			return route
+		}
+		beads = beads[:0]
+		for _, i := range near.At(s) {
+			share, _ := m.nodes[tips[i].node].project(m.sourceEnds(s))
+			beads = append(beads, bead{node: tips[i].node, along: share})
+		}
+		slices.SortFunc(beads, func(p, q bead) int { return cmp.Or(cmp.Compare(p.along, q.along), int(p.node-q.node)) })
+		for _, b := range beads {
+			route = append(route, b.node)
+		}
+		if m.isLast(stop) {
+			route = append(route, old[stop])
+		}
+		return route
+	})
+	return m.ctx.Err()
+}
+
+// deadEnds lists the dead ends before any merging, each as 2·source + side.
+func (m *mesh) deadEnds() (ends []int32) {
+	for s, source := range m.sources {
+		for side, vertex := range source.ends {
+			if m.nodes[m.nodeOf[vertex]].dead {
+				ends = append(ends, int32(2*s+side))
+			}
+		}
+	}
+	return ends
+}

@@ -1,0 +1,263 @@
+package reduce
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/reduce/internal/snap"
+)
+
+// A joiner unites the darts of a drawing into the vertices of G₀. A pass through
+// a cluster is named by the dart that leaves it; the one before arrives.
+type joiner struct {
+	*Drawing
+	in   *input
+	at   []cpipe.Cluster // of each dart
+	sets flat.Sets
+	// pinned are darts of the vertices that are pins.
+	pinned []int32
+	// ends and passes are those of the cluster at hand.
+	ends, passes []int32
+}
+
+// join applies the join rule to a drawing whose first line is the input's line first.
+func (in *input) join(ctx context.Context, d *Drawing, graph *snap.Graph, first int32) error {
+	j := &joiner{Drawing: d, in: in, at: graph.DartCluster, sets: flat.Count(len(d.DartPort))}
+	for _, line := range d.Lines {
+		for e := line.First + 1; e < line.End; e++ {
+			j.sets[2*e]--
+		}
+	}
+	switch {
+	case in.byName():
+		j.joinNames(in.names[2*first:])
+	case in.Join == JoinNone:
+		j.joinFeatures()
+	default:
+		if err := j.joinClusters(ctx, graph.Pinned); err != nil {
+			return err
+		}
+	}
+	j.numberVertices()
+	return nil
+}
+
+// eachEnd yields the dart at each end of a line with edges. End 2i is the start of line i.
+func (d *Drawing) eachEnd(yield func(end int, dart int32) bool) {
+	for i, line := range d.Lines {
+		if line.First < line.End && (!yield(2*i, int32(2*line.First)) || !yield(2*i+1, int32(2*line.End-1))) {
+			return
+		}
+	}
+}
+
+func (j *joiner) joinNames(names []int32) {
+	first := make(map[int32]int32, len(j.Lines))
+	for end, dart := range j.eachEnd {
+		if other, ok := first[names[end]]; ok {
+			j.sets.Unite(other, dart)
+			continue
+		}
+		if first[names[end]] = dart; j.in.shared[names[end]] {
+			j.pinned = append(j.pinned, dart)
+		}
+	}
+}
+
+func (j *joiner) joinFeatures() {
+	type visit struct{ feature, dart int32 }
+	latest := flat.Filled(j.Clusters, visit{feature: none})
+	for end, dart := range j.eachEnd {
+		here, feature := &latest[j.at[dart]], j.Lines[end/2].Feature
+		if here.feature == feature {
+			j.sets.Unite(here.dart, dart)
+		}
+		*here = visit{feature, dart}
+	}
+}
+
+// joinClusters applies the rules "ends" and "all".
+func (j *joiner) joinClusters(ctx context.Context, pins []cpipe.Cluster) error {
+	isEnd, isPin := make([]bool, len(j.at)), make([]bool, j.Clusters)
+	for _, dart := range j.eachEnd {
+		isEnd[dart] = true
+	}
+	for _, c := range pins {
+		isPin[c] = true
+	}
+	darts := flat.Invert(j.Clusters, j.at)
+	for c := range int32(j.Clusters) {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		j.ends, j.passes = j.ends[:0], j.passes[:0]
+		for _, dart := range darts.At(c) {
+			if isEnd[dart] {
+				j.ends = append(j.ends, dart)
+				j.sets.Unite(j.ends[0], dart)
+			} else if dart%2 == 0 {
+				j.passes = append(j.passes, dart)
+			}
+		}
+		if isPin[c] || j.in.Join == JoinAll && len(j.passes) > 0 && j.isCrossroads() {
+			if dart := j.uniteOwn(darts.At(c)); isPin[c] && dart != none {
+				j.pinned = append(j.pinned, dart)
+			}
+		}
+		if len(j.ends) > 0 && len(j.passes) > 0 {
+			j.joinSides()
+		}
+	}
+	return nil
+}
+
+// uniteOwn unites the darts that are Own, and returns one of them, or none.
+func (j *joiner) uniteOwn(darts []int32) int32 {
+	first := int32(none)
+	for _, dart := range darts {
+		if j.Own[dart] {
+			if first == none {
+				first = dart
+			}
+			j.sets.Unite(first, dart)
+		}
+	}
+	return first
+}
+
+// isCrossroads reports whether the lines that have a vertex in the cluster do
+// anything but run through it side by side.
+func (j *joiner) isCrossroads() bool {
+	first := int32(none)
+	for _, pass := range j.passes {
+		switch {
+		case !j.Own[pass]:
+		case len(j.ends) > 0:
+			return true
+		case first == none:
+			first = pass
+		case j.DartPort[pass] == j.DartPort[first] && j.DartPort[pass-1] == j.DartPort[first-1]:
+			if j.partAtVertex(pass, first) || j.partAtVertex(pass-1, first-1) {
+				return true
+			}
+		case j.DartPort[pass] == j.DartPort[first-1] && j.DartPort[pass-1] == j.DartPort[first]:
+			if j.partAtVertex(pass, first-1) || j.partAtVertex(pass-1, first) {
+				return true
+			}
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// joinSides unites the ends with the passes that they meet from the side. A pass
+// with no vertex here may be a viaduct, so only a dead end lands on it.
+func (j *joiner) joinSides() {
+	arms := make([]arm, len(j.ends))
+	for i, end := range j.ends {
+		arms[i] = j.arm(end)
+	}
+	slices.SortFunc(arms, func(a, b arm) int {
+		return cmp.Or(int(a.port-b.port), plane.Compare(a.from, b.from), plane.Compare(a.to, b.to))
+	})
+	arms = slices.Compact(arms)
+	var dead []arm
+	if slices.ContainsFunc(j.passes, func(pass int32) bool { return !j.Own[pass] }) {
+		dead = slices.DeleteFunc(slices.Clone(arms), j.goesOn)
+	}
+	for _, pass := range j.passes {
+		candidates := dead
+		if j.Own[pass] {
+			candidates = arms
+		}
+		if slices.ContainsFunc(candidates, func(a arm) bool { return !j.runsAlong(a, pass) && !j.runsAlong(a, pass-1) }) {
+			j.sets.Unite(j.ends[0], pass)
+		}
+	}
+}
+
+// An arm is the input segment along which a dart leaves its cluster.
+type arm struct {
+	port     cpipe.Port
+	from, to orb.Point
+}
+
+func (j *joiner) arm(dart int32) arm {
+	source := j.Lines[sort.Search(len(j.Lines), func(i int) bool { return int32(j.Lines[i].End) > dart/2 })].Source
+	i, step := int(j.Place[dart]), 1
+	if dart%2 == 1 {
+		i, step = int(math.Ceil(j.Place[dart])), -1
+	}
+	from := source.At(i)
+	for source.At(i) == from && 0 <= i+step && i+step < source.Len() {
+		i += step
+	}
+	return arm{j.DartPort[dart], j.seam.wrap(from), j.seam.wrap(source.At(i))}
+}
+
+// goesOn reports whether another line leaves the vertex of an end, or one that
+// differs from it only by rounding, through another pipe.
+func (j *joiner) goesOn(end arm) bool {
+	leaves := func(dart int32) bool {
+		return j.Own[dart] && j.DartPort[dart] != end.port && j.sameVertex(end, j.arm(dart))
+	}
+	return slices.ContainsFunc(j.ends, leaves) ||
+		slices.ContainsFunc(j.passes, func(pass int32) bool { return leaves(pass) || leaves(pass-1) })
+}
+
+func (j *joiner) sameVertex(a, b arm) bool {
+	return a.from == b.from || j.in.snap.Distance(a.from, b.from, b.from) <= j.in.Snap/100
+}
+
+func (j *joiner) runsAlong(a arm, dart int32) bool {
+	return a.port == j.DartPort[dart] && (j.in.Snap == 0 || !j.diverge(a, j.arm(dart)))
+}
+
+// partAtVertex reports whether two darts in one pipe leave one input vertex in
+// plainly different directions.
+func (j *joiner) partAtVertex(d, e int32) bool {
+	// Lines that still share a vertex at the pipe's other end are side by side.
+	if j.in.Snap == 0 || j.Own[d^1] && j.Own[e^1] {
+		return false
+	}
+	a, b := j.arm(d), j.arm(e)
+	return j.sameVertex(a, b) && j.diverge(a, b)
+}
+
+// diverge reports whether two arms end further apart than snapping could close.
+// Such arms meet at an angle, even if they were snapped together at first.
+func (j *joiner) diverge(a, b arm) bool {
+	apart := 4 * j.in.Snap
+	return j.in.snap.Distance(a.to, b.from, b.to) > apart && j.in.snap.Distance(b.to, a.from, a.to) > apart
+}
+
+func (j *joiner) numberVertices() {
+	count := 0
+	for dart, parent := range j.sets {
+		if int(parent) == dart {
+			count++
+		}
+	}
+	j.DartVertex, j.VertexCluster = make([]cpipe.Vertex, len(j.at)), make([]cpipe.Cluster, 0, count)
+	for dart, parent := range j.sets {
+		if int(parent) == dart {
+			j.DartVertex[dart] = cpipe.Vertex(len(j.VertexCluster))
+			j.VertexCluster = append(j.VertexCluster, j.at[dart])
+		} else {
+			j.DartVertex[dart] = j.DartVertex[parent] // A parent comes before its children.
+		}
+	}
+	for _, dart := range j.pinned {
+		j.Pins = append(j.Pins, j.DartVertex[dart])
+	}
+	slices.Sort(j.Pins)
+}
