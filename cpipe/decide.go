@@ -70,7 +70,10 @@ func Decide(ctx context.Context, in *Instance, class *Embedding[Dart]) (*Verdict
 		}
 		v.Solution, v.inClass = v.partial, class != nil
 	}
-	return v, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return v, nil
 }
 
 // lift turns a verdict on f into one on its source. The edges of conflicts are
