@@ -111,18 +111,49 @@ func (a *arrangement) solution(ctx context.Context) (*Solution, error) {
 			return nil, err
 		}
 	}
-	if err := a.embedBlocks(ctx, s.Next); err != nil {
-		return nil, err
-	}
 	out, start := a.fused.lift(s), a.verdict.start()
 	out.Dots = slices.Clone(start.Dots)
-	loose := a.looseBlocks()
+	if !slices.Contains(a.ix.inner, true) {
+		return out, ctx.Err()
+	}
+	loose, err := a.embedLoose(ctx, s.Next)
 	for d, v := range a.ix.DartVertex {
-		if source := a.fused.sourceDart[d]; a.ix.inner[v] && !loose[a.ix.block[v]] {
+		if source := a.fused.sourceDart[d]; loose[a.ix.block[v]] {
+			out.Next[source] = a.fused.sourceDart[s.Next[d]]
+		} else if a.ix.inner[v] {
 			out.Next[source] = start.Next[source]
 		}
 	}
-	return out, ctx.Err()
+	return out, err
+}
+
+// embedLoose finds the blocks with inner edges whose legs may have moved, and
+// gives them rotations that suit the new order, if any do.
+func (a *arrangement) embedLoose(ctx context.Context, next []Dart) (loose []bool, err error) {
+	loose = make([]bool, len(a.ix.block))
+	for d, v := range a.ix.DartVertex {
+		if a.ix.inner[v] && !a.fixed[d/2] {
+			loose[a.ix.block[v]] = true
+		}
+	}
+	// With a port for each seat, the order of the ports is that of the legs.
+	seated := &index{Instance: &Instance{DartVertex: a.ix.DartVertex, DartPort: nones[Port](len(next))}, place: sequence[int32](len(a.seats))}
+	for seat, d := range a.seats {
+		seated.DartPort[d] = Port(seat)
+	}
+	blockOf := nones[Vertex](len(next))
+	for d := range Dart(len(next)) {
+		if b := a.ix.blockOf(d); loose[b] {
+			blockOf[d] = b
+		}
+	}
+	darts := groupBy[Dart](blockOf, len(loose))
+	for b := int32(0); b < darts.count() && err == nil; b++ {
+		if loose[b] {
+			err = embedBlock(ctx, seated, darts.of(b), next)
+		}
+	}
+	return loose, err
 }
 
 // settleRoots gives s its crossings, and a root for each star that is crossed.
