@@ -14,6 +14,8 @@ const (
 	// leastSigns is how often a sign must show, and leastShare for what share of
 	// the lines or of their length.
 	leastSigns, leastShare = 5, 0.1
+	// A network that is cut at its junctions has no crossroads at all, so fewer will do.
+	crossroadsShare = 0.02
 	// A road is drawn once or once each way; more strands than that are routes.
 	roadWidth = 2
 	// mapPixels is the diagonal of a map that fills a screen.
@@ -24,8 +26,8 @@ func (j *job) hint(format string, args ...any) {
 	j.report.Hints = append(j.report.Hints, fmt.Sprintf(format, args...))
 }
 
-func (j *job) common(signs int) bool {
-	return signs >= leastSigns && float64(signs) >= leastShare*float64(j.report.Lines)
+func (j *job) common(signs int, share float64) bool {
+	return signs >= leastSigns && float64(signs) >= share*float64(j.report.Lines)
 }
 
 // hintJoin suggests another rule than "ends" for routes, borders and OSM ways.
@@ -43,10 +45,10 @@ func (j *job) hintJoin() {
 		}
 	}
 	switch {
-	case j.common(pinched):
+	case j.common(pinched, leastShare):
 		j.hint("%d line ends are joined to lines beside them, which pinches their lanes together; "+
 			"for routes or borders, try --join none", pinched)
-	case j.common(crossroads) && j.report.Length <= roadWidth*j.covered:
+	case j.common(crossroads, crossroadsShare) && j.report.Length <= roadWidth*j.covered:
 		j.hint("lines cross at a shared vertex %d times; if these are crossroads, try --join all", crossroads)
 	}
 }

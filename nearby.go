@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/tidwall/rtree"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -31,8 +31,8 @@ func (j *job) hintSnap(ctx context.Context) error {
 	ahead := step / 2
 	for _, d := range j.drawings {
 		var placed []probe
-		placed, ahead = placeProbes(d, step, ahead)
-		if err := measureProbes(ctx, d, placed, reach); err != nil {
+		placed, ahead = placeProbes(d, step, ahead, reach)
+		if err := measureProbes(ctx, d, placed); err != nil {
 			return err
 		}
 		for _, p := range placed {
@@ -55,22 +55,25 @@ type probe struct {
 	pipe    int
 	at      orb.Point
 	scale   orb.Point // ground distance in one unit of x and of y
+	around  orb.Bound // what is within reach
 	nearest float64
 }
 
 // placeProbes puts probes a step apart along the pipes, the first one at some
 // distance ahead, and returns how far ahead the next one would be.
-func placeProbes(d *reduce.Drawing, step, ahead float64) ([]probe, float64) {
+func placeProbes(d *reduce.Drawing, step, ahead, reach float64) ([]probe, float64) {
 	var placed []probe
 	for pipe := range len(d.PortCluster) / 2 {
 		length := pipeLength(d, pipe)
 		for ; ahead < length && len(placed) < probes; ahead += step {
 			a, b := pipeEnds(d, pipe)
 			t := ahead / length
-			p := probe{pipe, orb.Point{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])}, orb.Point{1, 1}, math.Inf(1)}
+			p := probe{pipe: pipe, at: orb.Point{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])}, scale: orb.Point{1, 1}, nearest: reach}
 			if d.LonLat {
 				p.scale[0], p.scale[1] = geo.Scale(p.at)
 			}
+			dx, dy := reach/p.scale[0], reach/p.scale[1]
+			p.around = orb.Bound{Min: orb.Point{p.at[0] - dx, p.at[1] - dy}, Max: orb.Point{p.at[0] + dx, p.at[1] + dy}}
 			placed = append(placed, p)
 		}
 		ahead -= length
@@ -79,16 +82,11 @@ func placeProbes(d *reduce.Drawing, step, ahead float64) ([]probe, float64) {
 }
 
 // measureProbes indexes the few probes rather than the many pipes.
-func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe, reach float64) error {
+func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe) error {
 	if len(placed) == 0 {
 		return nil
 	}
-	var index rtree.RTreeG[*probe]
-	for i := range placed {
-		p := &placed[i]
-		dx, dy := reach/p.scale[0], reach/p.scale[1]
-		index.Insert([2]float64{p.at[0] - dx, p.at[1] - dy}, [2]float64{p.at[0] + dx, p.at[1] + dy}, p)
-	}
+	index := plane.NewIndex(len(placed), func(i int32) orb.Bound { return placed[i].around })
 	// Pipes that follow each other lie together, so one search serves a batch.
 	const batch = 16
 	for lo, pipes := 0, len(d.PortCluster)/2; lo < pipes && ctx.Err() == nil; lo += batch {
@@ -97,10 +95,10 @@ func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe, reach
 		for _, cluster := range d.PortCluster[2*lo : 2*hi] {
 			box = box.Extend(d.Points[cluster])
 		}
-		index.Search(box.Min, box.Max, func(lower, upper [2]float64, p *probe) bool {
+		index.Search(box, func(i int32) bool {
+			p := &placed[i]
 			for pipe := lo; pipe < hi; pipe++ {
-				a, b := pipeEnds(d, pipe)
-				if pipe != p.pipe && a.Bound().Extend(b).Intersects(orb.Bound{Min: lower, Max: upper}) {
+				if pipe != p.pipe && plane.Box(pipeEnds(d, pipe)).Intersects(p.around) {
 					p.nearest = min(p.nearest, p.beside(d, pipe))
 				}
 			}

@@ -45,6 +45,9 @@ func (n *Network) assignRoles(nodeCrossings bool) {
 			if role == bridge && !n.straight(port) {
 				n.role[port] = bend
 			}
+		case written[d.PortCluster[port]] == 1:
+			// A dead end lands here, even if its line turns back.
+			n.role[port] = stop
 		case nodeCrossings, role == bend && written[d.PortCluster[port]] > 2:
 			n.role[port] = stop
 		}
