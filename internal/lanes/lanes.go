@@ -3,10 +3,13 @@ package lanes
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -32,5 +35,99 @@ type Result struct {
 
 // Draw lays the strands of d out as lanes, in the order s.
 func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	trace("begin")
+	progress.Report(ctx, "laying out lanes", 0)
+	f := newFrame(d, opts)
+	m, rests, err := layOut(ctx, newBundles(d, s, &f), opts.KeepClass && s.Crossings == 0)
+	if err != nil {
+		return nil, err
+	}
+	m.score("leap")
+	m.inflate()
+	trace("inflated")
+	progress.Report(ctx, "checking lanes", 0)
+	m.tidy()
+	trace("tidied")
+	m.round()
+	trace("rounded")
+	m.score("end")
+	m.index = index{}
+	sheet, crossings, err := m.settle(rests)
+	if err != nil {
+		return nil, err
+	}
+	trace("audited")
+	result := &Result{Lines: make([]geo.Geometry, len(d.Lines)), Crossings: crossings}
+	return result, par.For(ctx, len(d.Lines), 256, func(_, lo, hi int) {
+		var places []float64
+		for l := lo; l < hi; l++ {
+			from, to := sheet.from[l], sheet.from[l+1]
+			if from == to {
+				result.Lines[l] = *d.Lines[l].Source
+				continue
+			}
+			places = places[:0]
+			for _, i := range sheet.point[from:to] {
+				places = append(places, m.place(i))
+			}
+			result.Lines[l] = d.Course(l, sheet.pos[from:to], places)
+		}
+	})
+}
+
+// layOut returns the mesh after its leap. What it was made from is then garbage.
+func layOut(ctx context.Context, b *bundles, keepClass bool) (*mesh, rests, error) {
+	s, err := newStart(ctx, b, keepClass)
+	if err != nil {
+		return nil, rests{}, err
+	}
+	trace("started %d points, %d crossings of %d, seed %d", len(s.m.points), len(s.m.crossings), b.order.Crossings, s.seed)
+	s.thin()
+	trace("thinned")
+	if err := s.findHomes(); err != nil {
+		return nil, rests{}, err
+	}
+	trace("homed")
+	s.leap()
+	trace("leapt")
+	return s.m, s.rests, ctx.Err()
+}
+
+// settle returns the audited lanes and their number of crossings. A lone line
+// that would touch or cross more on its own coordinates keeps the mesh's course.
+func (m *mesh) settle(r rests) (*sheet, int, error) {
+	r.revokePushed(m)
+	allowed := make([]int32, len(m.first))
+	for _, x := range m.crossings {
+		allowed[m.points[x.s].line]++
+		allowed[m.points[x.t].line]++
+	}
+	for {
+		s := r.sheet(m)
+		found := m.audit(s)
+		if err := m.ctx.Err(); err != nil {
+			return nil, 0, err
+		}
+		blamed, left := make([]bool, len(m.first)), slices.Clone(allowed)
+		for _, lines := range found.crossings {
+			for _, l := range lines {
+				left[l]--
+				blamed[l] = left[l] < 0
+			}
+		}
+		for _, f := range found.faults {
+			blamed[f.lines[0]], blamed[f.lines[1]] = true, true
+		}
+		if r.revokeOn(m, blamed) {
+			trace("revoked")
+			continue
+		}
+		if len(found.faults) > 0 {
+			f := found.faults[0]
+			at := m.d.Unwrap(f.at)
+			return nil, 0, fmt.Errorf("the lanes of features %d and %d would touch at %v %v; try another --snap or --gap, and please report this input",
+				m.d.Lines[f.lines[0]].Feature, m.d.Lines[f.lines[1]].Feature, at[0], at[1])
+		}
+		return s, len(found.crossings), nil
+	}
 }

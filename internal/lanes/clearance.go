@@ -1,0 +1,87 @@
+package lanes
+
+import (
+	"context"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/lanes/boxtree"
+	"github.com/unlap/unlap/internal/par"
+)
+
+// The thickening is safe when a disc takes 0.3 of its clearance and a pipe 0.25
+// to either side: two pipes from one cluster then use 0.5 of the distance
+// between them, at mouths that are at least 0.7 of the way out.
+const (
+	discShare = 0.3
+	pipeShare = 0.25
+	// startRadius caps the discs, in gaps. The leap does the widening.
+	startRadius = 0.06
+)
+
+// clearance returns the radius of each disc and the half width of each pipe in
+// a thickening of H, in gaps.
+func (b *bundles) clearance(ctx context.Context) (radius, halfWidth []float32, err error) {
+	pipes := make([]int32, len(b.PortCluster)/2)
+	for i := range pipes {
+		pipes[i] = int32(i)
+	}
+	tree := boxtree.Build(pipes, func(pipe int32) boxtree.Box {
+		return b.box(b.Points[b.PortCluster[2*pipe]], b.Points[b.PortCluster[2*pipe+1]])
+	})
+	type squeeze struct {
+		pipe     int32
+		distance float64
+	}
+	const chunk = 2048
+	most := min(startRadius, b.maxShift/4)
+	radius, halfWidth = make([]float32, b.Clusters), filled(len(pipes), float32(most))
+	squeezes := make([][]squeeze, (b.Clusters+chunk-1)/chunk)
+	err = par.For(ctx, b.Clusters, chunk, func(_, lo, hi int) {
+		var near []int32
+		for c := cpipe.Cluster(lo); int(c) < hi; c++ {
+			p, least := b.Points[c], most/discShare
+			k := b.scaleAt(p)
+			near = tree.Search(b.boxNear(p, p, k, most/pipeShare), near[:0])
+			for _, pipe := range near {
+				from, to := b.PortCluster[2*pipe], b.PortCluster[2*pipe+1]
+				if from == c || to == c {
+					least = min(least, k.step(b.Points[from], b.Points[to]).len())
+					continue
+				}
+				foot, _ := nearest(k.step(p, b.Points[from]), k.step(p, b.Points[to]))
+				if d := foot.len(); d < most/pipeShare {
+					least, squeezes[lo/chunk] = min(least, d), append(squeezes[lo/chunk], squeeze{pipe, d})
+				}
+			}
+			radius[c] = float32(discShare * least)
+		}
+	})
+	for _, list := range squeezes {
+		for _, s := range list {
+			halfWidth[s.pipe] = min(halfWidth[s.pipe], float32(pipeShare*s.distance))
+		}
+	}
+	b.partIslands(radius)
+	return radius, halfWidth, err
+}
+
+// partIslands keeps the discs of clusters with no pipe clear of each other.
+func (b *bundles) partIslands(radius []float32) {
+	var islands, near []int32
+	for c, p := range b.firstPort {
+		if p == none {
+			islands = append(islands, int32(c))
+		}
+	}
+	tree := boxtree.Build(islands, func(c int32) boxtree.Box { return b.box(b.Points[c], b.Points[c]) })
+	for _, c := range islands {
+		p := b.Points[c]
+		k := b.scaleAt(p)
+		near = tree.Search(b.boxNear(p, p, k, float64(radius[c])/discShare), near[:0])
+		for _, other := range near {
+			if other != c {
+				radius[c] = min(radius[c], float32(discShare*k.step(p, b.Points[other]).len()))
+			}
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package lanes
+
+// assemble sets up the energy of a spot's moves.
+func (f *inflation) assemble(s *system, sp spot) {
+	s.reset(len(sp.members))
+	for i, w := range sp.members {
+		f.addShape(s, int32(i+1), f.watched[w].node)
+	}
+	for _, i := range sp.contacts {
+		f.addContact(s, f.contacts[i])
+	}
+}
+
+// longStretch is the most length, in gaps, that a node answers for on a segment.
+const longStretch = 3
+
+// weight returns the length of lane that a node stands for.
+func (m *mesh) weight(node int32) (length float64) {
+	for _, far := range m.arms(node) {
+		length += min(m.step(node, far).len()/2, longStretch)
+	}
+	return length
+}
+
+// addContact makes a contact that is short of room push with a Newton step on a
+// log barrier, so that a hairline about doubles in each round. Friction keeps
+// close lanes from sliding, which would take them beyond what the round has seen.
+func (f *inflation) addContact(s *system, c contact) {
+	m := f.m
+	a, b := m.ends(c)
+	foot, share := nearest(m.step(c.node, a), m.step(c.node, b))
+	toward, distance := foot.unit()
+	if distance == 0 {
+		return
+	}
+	want := float64(c.want)
+	p := push{
+		v: f.unknown(c.node), a: f.unknown(a), b: f.unknown(b), share: share,
+		normal: toward.times(-1), ask: want - distance, weight: min(max(m.weight(c.node), distance), 2*longStretch),
+	}
+	if part := distance / want; part < 1 {
+		p.ask, p.weight = distance*(1-part), p.weight/(part*part)
+		p.friction = tune.friction * p.weight * (1 - part)
+	}
+	s.addPush(p)
+}
+
+// addShape adds what keeps a node's lane on its course and smooth.
+func (f *inflation) addShape(s *system, v, node int32) {
+	m := f.m
+	p, k, u := &m.points[node], m.scale(node), &s.nodes[v]
+	astray, total := k.step(p.home, p.pos), 0.0
+	for segment, far := range m.arms(node) {
+		now, rest := m.step(node, far), k.step(p.home, m.points[far].home)
+		along, restLength := rest.unit()
+		length := now.len()
+		// The anchor pulls towards the home line, with a force that stops growing at one gap.
+		share := min(max(length, 0.1)/2, longStretch)
+		anchor := tune.anchor * share / float64(p.width)
+		u.pull(along.left(), astray.dot(along.left()), anchor)
+		u.pullAll(astray, anchor/20)
+		total += share
+
+		other := f.unknown(m.points[far].node)
+		if other != 0 && segment == far {
+			continue // The segment's first node adds it.
+		}
+		if rest.dot(now) < 0 {
+			rest = vec{}
+		}
+		stiffness := tune.spring / max(length, restLength, 0.5)
+		s.addSpring(spring{v, other, stiffness + tune.friction*max(0, 1-length)/length}, rest.sub(now).capped(2).times(stiffness))
+	}
+	if p.damping > 0 {
+		u.pullAll(vec{}, total*0.01*float64(int(1)<<(2*p.damping)))
+	}
+	if out, away := k.step(m.base(node), p.pos).unit(); away > m.maxShift-2 && away > m.maxShift/2 {
+		nearest := float64(f.watched[f.seen[node]-1].nearest)
+		s.addPush(push{v: v, normal: out.times(-1), ask: away - 0.985*m.maxShift, weight: 4 * total * float64(p.width) / max(nearest, 0.05)})
+	}
+	if m.isInner(node) {
+		back, on := m.step(node, p.prev), m.step(node, p.next)
+		before, after := back.len(), on.len()
+		share := before / (before + after)
+		before, after = max(before, 0.7), max(after, 0.7)
+		curve := 1/before + 1/after
+		bend := push{
+			v: v, a: f.unknown(m.points[p.prev].node), b: f.unknown(m.points[p.next].node), share: share,
+			friction: tune.bend * curve * curve * 2 / (before + after),
+		}
+		s.addPush(bend)
+		s.load(bend, back.times(1-share).add(on.times(share)).times(bend.friction))
+	}
+}

@@ -1,0 +1,124 @@
+package lanes
+
+import "math"
+
+// remesh gives lanes points where they need to bend, and takes away those that
+// are in the way. It returns the active nodes with the ones that this concerns.
+func (f *inflation) remesh(active []int32) []int32 {
+	m := f.m
+	cuts := m.wedgeCuts(active)
+	for _, c := range f.contacts {
+		if c.needy() && c.share > 0 && c.share < 1 {
+			cuts = f.appendPressureCuts(cuts, c)
+		}
+	}
+	added := m.split(cuts, 0.6)
+	var shortcuts []shortcut
+	var taken []int32
+	for _, i := range f.awake {
+		w := f.watched[i]
+		p := &m.points[w.node]
+		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, float64(w.nearest)) {
+			shortcuts, taken = append(shortcuts, shortcut{from: p.prev, to: p.next}), append(taken, p.prev, w.node)
+			m.mark[p.prev], m.mark[w.node] = true, true
+		}
+	}
+	m.setMarks(taken, false)
+	for i, refused := range m.drop(shortcuts, nil) {
+		if !refused {
+			active = append(active, m.points[shortcuts[i].from].node, m.points[shortcuts[i].to].node)
+		}
+	}
+	trace("   added %d shortcuts %d", len(added), len(shortcuts))
+	return append(active, added...)
+}
+
+// appendPressureCuts cuts a segment that is pressed far from its ends, if moving
+// those has not helped.
+func (f *inflation) appendPressureCuts(cuts []cut, c contact) []cut {
+	m := f.m
+	a, b := m.ends(c)
+	foot, share := nearest(m.step(c.node, a), m.step(c.node, b))
+	length, distance := m.step(a, b).len(), float32(foot.len())
+	if distance > 0.78*c.want || distance > 1.3*c.distance || min(share, 1-share)*length < 1.5 {
+		return cuts
+	}
+	if (m.points[a].state&m.points[b].state)&lane != 0 {
+		return append(cuts, cut{c.segment, share})
+	}
+	if f.round < 2 || distance > 0.7*c.want {
+		return cuts
+	}
+	// A lone line bends only nearby.
+	aside := 2 * longStretch / length
+	return append(cuts, cut{c.segment, share - aside}, cut{c.segment, share}, cut{c.segment, share + aside})
+}
+
+// isCrowdedOut reports whether a neighbour has closed in on an inner point, or
+// the point has become a kink. spacing is the distance of the lanes around it.
+func (m *mesh) isCrowdedOut(i int32, spacing float64) bool {
+	p := &m.points[i]
+	if !m.is(i, loose) || m.is(i, precious) && spacing > 0.8 {
+		return false
+	}
+	back, before := m.step(i, p.prev).unit()
+	on, after := m.step(i, p.next).unit()
+	if back.dot(on) > 0 {
+		return min(before, after) < 0.7*spacing
+	}
+	return min(before, after) < 0.35*spacing
+}
+
+// wedgeCuts returns the cuts that give a thin wedge at the nodes' segments a
+// point to be opened by: at a shallow crossing, or between two arms of a node.
+func (m *mesh) wedgeCuts(nodes []int32) (cuts []cut) {
+	const reach = 1.4
+	// add cuts segment s where it is reach from a share of it, on the way to another.
+	add := func(s int32, from, to float64) {
+		length := m.step(s, m.points[s].next).len()
+		if math.Abs(to-from)*length > 2*reach && (m.is(s, lane) || m.is(m.points[s].next, lane)) {
+			cuts = append(cuts, cut{s, from + math.Copysign(reach/length, to-from)})
+		}
+	}
+	m.setMarks(nodes, true)
+	for _, x := range m.crossings {
+		sEnd, tEnd := m.points[x.s].next, m.points[x.t].next
+		if !m.mark[m.points[x.s].node] && !m.mark[m.points[sEnd].node] && !m.mark[m.points[x.t].node] && !m.mark[m.points[tEnd].node] {
+			continue
+		}
+		s, _ := m.step(x.s, sEnd).unit()
+		if t, _ := m.step(x.t, tEnd).unit(); math.Abs(s.cross(t)) < tune.b+0.45 {
+			for _, i := range [2]int32{x.s, x.t} {
+				share := m.scale(i).step(m.points[i].pos, x.at).len() / m.step(i, m.points[i].next).len()
+				add(i, share, 0)
+				add(i, share, 1)
+			}
+		}
+	}
+	m.setMarks(nodes, false)
+	type arm struct {
+		segment int32
+		start   float64
+		way     vec
+	}
+	var arms []arm
+	for _, node := range nodes {
+		arms = arms[:0]
+		for s, far := range m.arms(node) {
+			way, _ := m.step(node, far).unit()
+			arms = append(arms, arm{s, float64(bit(s == far)), way})
+		}
+		if len(arms) > 16 {
+			continue // These have their points from the start, and no room to open.
+		}
+		for i, a := range arms {
+			for j, b := range arms {
+				if i != j && a.way.dot(b.way) > 0.92 {
+					add(a.segment, a.start, 1-a.start)
+					break
+				}
+			}
+		}
+	}
+	return cuts
+}

@@ -1,0 +1,265 @@
+package lanes
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/lanes/disc"
+	"github.com/unlap/unlap/internal/par"
+)
+
+// A thickening is the paper's picture of a solution (section 2), sized to fit:
+// lanes run through thin pipes, and cross small discs as chords.
+type thickening struct {
+	*bundles
+	radius, halfWidth []float32
+	// seed varies the small offsets that keep chords from meeting in a vertex.
+	seed uint64
+	// mouths and vertices are seats, by dart and by vertex.
+	mouths, vertices []seat
+	// bends are the further points in nests.
+	bends map[cpipe.Dart][]orb.Point
+	// from is scratch space for rings.
+	from []int32
+}
+
+// A seat is a place that the thickening may give a point.
+type seat struct {
+	pos  orb.Point
+	used bool
+	role role
+	// point is set once the mesh is made.
+	point int32
+}
+
+type role uint8
+
+const (
+	// A yielding point is on a lane, or on a lone line that touches another.
+	yielding role = iota
+	// A steady point is on a lone line, and stays unless it is pushed.
+	steady
+	// A resting point is steady, and stands in for a lone line's own course
+	// through a disc where it crosses the others.
+	resting
+)
+
+// thicken seats every mouth and vertex.
+func (t *thickening) thicken(ctx context.Context) error {
+	t.mouths, t.vertices = make([]seat, len(t.DartPort)), make([]seat, len(t.VertexCluster))
+	t.from = make([]int32, len(t.PortCluster))
+	err := par.For(ctx, t.Clusters, 2048, func(_, lo, hi int) {
+		r := ring{bundles: t.bundles, from: t.from}
+		for c := cpipe.Cluster(lo); int(c) < hi; c++ {
+			r.load(c)
+			switch t.kind[c] {
+			case hub:
+				t.seatHub(&r, c)
+			case rib:
+				t.seatRib(&r, c)
+			case junction:
+				t.seatJunction(&r, c)
+			}
+		}
+	})
+	return errors.Join(err, t.seatNests(ctx))
+}
+
+func (t *thickening) seatHub(r *ring, c cpipe.Cluster) {
+	v := &t.vertices[t.DartVertex[r.legs[0]]]
+	*v = seat{pos: t.Points[c], used: true}
+	for _, leg := range r.legs {
+		if !t.overlaps[t.lineOf[leg/2]] {
+			v.role = steady
+		}
+	}
+	if len(r.legs) > len(r.ports) {
+		t.seatMouths(r, c, 2)
+	}
+}
+
+func (t *thickening) seatRib(r *ring, c cpipe.Cluster) {
+	k := t.scaleAt(t.Points[c])
+	p, _ := t.heading(r.ports[0], k)
+	q, _ := t.heading(r.ports[1], k)
+	across := mitre(p, q)
+	half := min(float64(t.radius[c])/across.len(), float64(t.halfWidth[r.ports[0]/2]), float64(t.halfWidth[r.ports[1]/2]))
+	across = across.times(2 * half / float64(t.width(r.ports[0])-1))
+	for _, leg := range t.legsAt(r.ports[0]) {
+		t.vertices[t.DartVertex[leg]] = seat{pos: k.move(t.Points[c], across.times(t.fromMiddle(leg))), used: true}
+	}
+}
+
+// seatMouths puts the legs of the ports of some least width on the disc's circle.
+func (t *thickening) seatMouths(r *ring, c cpipe.Cluster, least int) {
+	centre, radius := t.Points[c], float64(t.radius[c])
+	k := t.scaleAt(centre)
+	before, _ := t.heading(r.ports[len(r.ports)-1], k)
+	out, _ := t.heading(r.ports[0], k)
+	for i, p := range r.ports {
+		after, _ := t.heading(r.ports[(i+1)%len(r.ports)], k)
+		if t.width(p) >= least {
+			free := min(angle(before, out), angle(out, after), 2)
+			spacing := 2 * min(float64(t.halfWidth[p/2]), radius*math.Sin(0.35*free)) / float64(t.width(p))
+			for _, leg := range t.legsAt(p) {
+				side := spacing * (t.fromMiddle(leg) + 0.2*t.noise(int32(p)))
+				step := out.times(math.Sqrt(radius*radius - side*side)).add(out.left().times(side))
+				t.mouths[leg] = seat{pos: k.move(centre, step), used: true}
+			}
+		}
+		before, out = out, after
+	}
+}
+
+// noise returns a number between -1 and 1 that depends only on i and the seed.
+func (t *thickening) noise(i int32) float64 {
+	x := (uint64(i) + 1 + t.seed<<32) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>31) * 0xbf58476d1ce4e5b9
+	return float64(int64(x^x>>29)) / (1 << 63)
+}
+
+func (t *thickening) seatJunction(r *ring, c cpipe.Cluster) {
+	t.seatMouths(r, c, 1)
+	pin := cpipe.Vertex(none)
+	for _, leg := range r.legs {
+		if r.leads(leg) {
+			if t.seatBlock(r, c, leg); t.pin[t.DartVertex[leg]] {
+				pin = t.DartVertex[leg]
+			}
+		}
+	}
+	if pin == none {
+		return
+	}
+	// The whole disc moves, so that the pin is on its point.
+	k := t.scaleAt(t.Points[c])
+	by := k.step(t.vertices[pin].pos, t.Points[c])
+	for _, leg := range r.legs {
+		t.mouths[leg].pos = k.move(t.mouths[leg].pos, by)
+		if v := &t.vertices[t.DartVertex[leg]]; r.leads(leg) {
+			v.pos = k.move(v.pos, by)
+		}
+	}
+	t.vertices[pin].pos = t.Points[c]
+}
+
+// seatBlock seats the vertex of a leg in a disc that it shares. The hulls of
+// blocks that do not interleave are disjoint, so any point in its own will do.
+func (t *thickening) seatBlock(r *ring, c cpipe.Cluster, first cpipe.Dart) {
+	vertex, k := t.DartVertex[first], t.scaleAt(t.Points[c])
+	v := &t.vertices[vertex]
+	v.used, v.role = true, t.roleOf(r, c, first)
+	var sum vec
+	total := 0.0
+	for leg := first; ; {
+		weight := 1 + 0.1*t.noise(int32(leg))
+		sum, total = sum.add(k.step(t.Points[c], t.mouths[leg].pos).times(weight)), total+weight
+		t.mouths[leg].role = v.role
+		if leg = t.order.Next[leg]; leg == first {
+			break
+		}
+	}
+	v.pos = k.move(t.Points[c], sum.times(1/total))
+	root := cpipe.Dart(none)
+	switch {
+	case t.order.Next[first] == first:
+		root = first
+	case t.isPass(first):
+		p, _ := t.heading(t.DartPort[first], k)
+		q, _ := t.heading(t.DartPort[t.mate(first)], k)
+		turns := -p.dot(q) < straightTurn && v.role == yielding
+		v.used = turns || t.pin[vertex] || v.role == resting && t.Own[first] || t.isPrecious(first)
+	case t.order.Root != nil:
+		root = t.order.Root[vertex]
+	}
+	if root != none {
+		v.pos, t.mouths[root].used = t.mouths[root].pos, false
+	}
+}
+
+// straightTurn is the cosine of the turn, 30°, up to which a pass goes straight on.
+const straightTurn = 0.866
+
+// roleOf says how a block behaves. One of a lone line rests if it crosses all
+// the others, since that line must then keep its coordinates.
+func (t *thickening) roleOf(r *ring, c cpipe.Cluster, first cpipe.Dart) role {
+	lone, exact := false, true
+	for leg := first; ; {
+		if t.width(t.DartPort[leg]) > 1 {
+			return yielding
+		}
+		lone = lone || !t.overlaps[t.lineOf[leg/2]]
+		source := t.Lines[t.lineOf[leg/2]].Source
+		exact = exact && (!t.Own[leg] || source.At(int(t.Place[leg])) == t.Unwrap(t.Points[c]))
+		if leg = t.order.Next[leg]; leg == first {
+			break
+		}
+	}
+	if !lone {
+		return yielding
+	}
+	for _, other := range r.legs {
+		if t.DartVertex[other] != t.DartVertex[first] && r.leads(other) && !r.interleaves(first, other) {
+			if t.isPass(first) && !t.Own[first] {
+				return resting // What touches it in mid-segment gives way.
+			}
+			return yielding
+		}
+	}
+	if exact {
+		return resting
+	}
+	return steady
+}
+
+// seatNests has the discs with inner edges drawn.
+func (t *thickening) seatNests(ctx context.Context) error {
+	var planner *disc.Planner
+	var mouths []disc.Mouth
+	r := ring{bundles: t.bundles, from: t.from}
+	for c := range cpipe.Cluster(t.Clusters) {
+		if t.kind[c] != nest || ctx.Err() != nil {
+			continue
+		}
+		if planner == nil {
+			planner, t.bends = disc.NewPlanner(&t.Instance, t.order), map[cpipe.Dart][]orb.Point{}
+		}
+		centre, radius := t.Points[c], float64(t.radius[c])
+		k := t.scaleAt(centre)
+		if r.load(c); len(r.ports) > 0 {
+			t.seatMouths(&r, c, 1)
+		}
+		mouths = mouths[:0]
+		for _, leg := range r.legs {
+			at, _ := k.step(centre, t.mouths[leg].pos).unit()
+			mouths = append(mouths, disc.Mouth{Leg: leg, At: orb.Point{at.x, at.y}})
+		}
+		layout, err := planner.Lay(c, mouths)
+		if err != nil {
+			return err
+		}
+		var pin orb.Point
+		for v, at := range layout.Vertices {
+			if t.pin[v] && (pin == orb.Point{} || at[0] < pin[0]) {
+				pin = at
+			}
+		}
+		place := func(at orb.Point) orb.Point { return k.move(centre, vec{at[0] - pin[0], at[1] - pin[1]}.times(radius)) }
+		for _, mouth := range mouths {
+			t.mouths[mouth.Leg].pos = place(mouth.At)
+		}
+		for v, at := range layout.Vertices {
+			t.vertices[v] = seat{pos: place(at), used: true}
+		}
+		for dart, bends := range layout.Bends {
+			for _, at := range bends {
+				t.bends[dart] = append(t.bends[dart], place(at))
+			}
+		}
+	}
+	return nil
+}
