@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // withFeatures returns a layer like the given one, with other features.
@@ -63,17 +64,9 @@ func (j *job) interleave(pieces []geo.Feature, from []int32) []geo.Feature {
 	if slices.IsSorted(from) {
 		return pieces
 	}
-	next := make([]int, len(j.layer.Features)+1)
-	for _, feature := range from {
-		next[feature+1]++
-	}
-	for i := range j.layer.Features {
-		next[i+1] += next[i]
-	}
 	sorted := make([]geo.Feature, len(pieces))
-	for i, feature := range from {
-		sorted[next[feature]] = pieces[i]
-		next[feature]++
+	for i, piece := range flat.Invert(len(j.layer.Features), from).Items {
+		sorted[i] = pieces[piece]
 	}
 	return sorted
 }

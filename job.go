@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
@@ -59,7 +60,9 @@ func newJob(ctx context.Context, command string, layer *geo.Layer, opts Options)
 	if err := j.chooseUnits(opts.Units); err != nil {
 		return nil, err
 	}
-	j.report.Length = j.length(layer.Features)
+	if j.report.Length, err = j.length(ctx, layer.Features); err != nil {
+		return nil, err
+	}
 	if opts.Snap == 0 && !opts.Exact {
 		j.report.Snap = j.scaled(defaultSnap, snapShare)
 	}
@@ -95,15 +98,24 @@ func (j *job) chooseUnits(asked Units) error {
 func (j *job) lonLat() bool { return j.report.Units == LonLat }
 
 // length returns that of all the features' lines.
-func (j *job) length(features []geo.Feature) (length float64) {
-	for i := range features {
-		for line := range features[i].Geometry.Lines(j.rings) {
-			for k := range line.Len() - 1 {
-				length += distance(j.lonLat(), line.At(k), line.At(k+1))
+func (j *job) length(ctx context.Context, features []geo.Feature) (length float64, err error) {
+	const chunk = 4096
+	sums := make([]float64, len(features)/chunk+1)
+	err = par.For(ctx, len(features), chunk, func(_, lo, hi int) {
+		sum := 0.0
+		for i := lo; i < hi; i++ {
+			for line := range features[i].Geometry.Lines(j.rings) {
+				for k := range line.Len() - 1 {
+					sum += distance(j.lonLat(), line.At(k), line.At(k+1))
+				}
 			}
 		}
+		sums[lo/chunk] = sum
+	})
+	for _, sum := range sums {
+		length += sum
 	}
-	return length
+	return length, err
 }
 
 // scaled returns a default distance, made smaller for a small drawing.

@@ -36,7 +36,10 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err := j.eachGroup(ctx, "merging", m.mergeGroup); err != nil {
 		return nil, err
 	}
-	j.report.LinesOut, j.report.LengthOut = len(m.lines), j.length(m.lines)
+	j.report.LinesOut = len(m.lines)
+	if j.report.LengthOut, err = j.length(ctx, m.lines); err != nil {
+		return nil, err
+	}
 	agreements := make([]*merge.Agreement, len(m.workers))
 	for i := range m.workers {
 		agreements[i] = &m.workers[i].Agreement
@@ -91,6 +94,7 @@ func (m *merging) mergeGroup(ctx context.Context, _ int, d *reduce.Drawing) erro
 	}
 	done := len(m.lines)
 	m.lines = slices.Grow(m.lines, len(stretches))[:done+len(stretches)]
+	m.from = slices.Grow(m.from, len(stretches))
 	for _, s := range stretches {
 		m.from = append(m.from, d.Lines[s.Line].Feature)
 	}

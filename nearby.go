@@ -81,31 +81,73 @@ func placeProbes(d *reduce.Drawing, step, ahead, reach float64) ([]probe, float6
 	return placed, ahead
 }
 
-// measureProbes indexes the few probes rather than the many pipes.
+// measureProbes looks each pipe up among the few probes, since an index of the
+// many pipes would cost a good part of a run.
 func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe) error {
 	if len(placed) == 0 {
 		return nil
 	}
+	pipes := len(d.PortCluster) / 2
 	index := plane.NewIndex(len(placed), func(i int32) orb.Bound { return placed[i].around })
-	// Pipes that follow each other lie together, so one search serves a batch.
-	const batch = 16
-	for lo, pipes := 0, len(d.PortCluster)/2; lo < pipes && ctx.Err() == nil; lo += batch {
-		hi := min(lo+batch, pipes)
-		box := d.Points[d.PortCluster[2*lo]].Bound()
-		for _, cluster := range d.PortCluster[2*lo : 2*hi] {
-			box = box.Extend(d.Points[cluster])
+	sieve := newSieve(placed, min(256, 1+int(math.Sqrt(float64(pipes)))))
+	for pipe := range pipes {
+		box := plane.Box(pipeEnds(d, pipe))
+		if !sieve.mayMeet(box) {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		index.Search(box, func(i int32) bool {
-			p := &placed[i]
-			for pipe := lo; pipe < hi; pipe++ {
-				if pipe != p.pipe && plane.Box(pipeEnds(d, pipe)).Intersects(p.around) {
-					p.nearest = min(p.nearest, p.beside(d, pipe))
-				}
+			if p := &placed[i]; pipe != p.pipe {
+				p.nearest = min(p.nearest, p.beside(d, pipe))
 			}
 			return true
 		})
 	}
-	return ctx.Err()
+	return nil
+}
+
+// A sieve is a square grid that marks the cells within reach of a probe.
+type sieve struct {
+	origin, cellsPerUnit orb.Point
+	side                 int
+	marked               []bool
+}
+
+func newSieve(placed []probe, side int) *sieve {
+	all := placed[0].around
+	for _, p := range placed {
+		all = all.Union(p.around)
+	}
+	s := &sieve{origin: all.Min, side: side, marked: make([]bool, side*side)}
+	for axis := range 2 {
+		s.cellsPerUnit[axis] = float64(side) / (all.Max[axis] - all.Min[axis])
+	}
+	for _, p := range placed {
+		for y := s.cell(p.around.Min, 1); y <= s.cell(p.around.Max, 1); y++ {
+			for x := s.cell(p.around.Min, 0); x <= s.cell(p.around.Max, 0); x++ {
+				s.marked[y*side+x] = true
+			}
+		}
+	}
+	return s
+}
+
+func (s *sieve) cell(p orb.Point, axis int) int {
+	if at := (p[axis] - s.origin[axis]) * s.cellsPerUnit[axis]; at >= float64(s.side) {
+		return s.side - 1
+	} else if at > 0 {
+		return int(at)
+	}
+	return 0
+}
+
+// mayMeet is false only for a small box that is within reach of no probe.
+func (s *sieve) mayMeet(box orb.Bound) bool {
+	x0, y0, x1, y1 := s.cell(box.Min, 0), s.cell(box.Min, 1), s.cell(box.Max, 0), s.cell(box.Max, 1)
+	return x1-x0 > 1 || y1-y0 > 1 ||
+		s.marked[y0*s.side+x0] || s.marked[y0*s.side+x1] || s.marked[y1*s.side+x0] || s.marked[y1*s.side+x1]
 }
 
 // beside returns the distance to a pipe that runs abreast of the probe and

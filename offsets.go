@@ -27,9 +27,12 @@ type cutter struct {
 
 // offsets returns the snapped lines, cut wherever their bundle changes.
 func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
-	names := merge.Names(s.layer)
+	names, err := merge.Names(ctx, s.layer)
+	if err != nil {
+		return nil, err
+	}
 	c := cutter{layer: s.layer, countName: merge.Claim(names, "lane_count"), posName: merge.Claim(names, "lane_pos")}
-	err := s.eachGroup(ctx, "cutting", func(ctx context.Context, group int, d *reduce.Drawing) error {
+	err = s.eachGroup(ctx, "cutting", func(ctx context.Context, group int, d *reduce.Drawing) error {
 		order, err := s.arrange(ctx, group)
 		if err != nil {
 			return err

@@ -2,25 +2,40 @@
 package merge
 
 import (
+	"context"
+	"maps"
 	"strings"
+	"sync"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/par"
 )
 
 // Names returns the set of the layer's property names.
-func Names(layer *geo.Layer) map[string]bool {
+func Names(ctx context.Context, layer *geo.Layer) (map[string]bool, error) {
 	names := map[string]bool{}
 	for _, field := range layer.Fields {
 		names[field.Name] = true
 	}
-	for i := range layer.Features {
-		for name := range layer.Features[i].Properties.All() {
-			if !names[name] {
-				names[name] = true
+	var mutex sync.Mutex
+	err := par.For(ctx, len(layer.Features), 4096, func(_, lo, hi int) {
+		found := map[string]bool{}
+		// Most features have the same names in the same places as the last.
+		var last [32]string
+		for i := lo; i < hi; i++ {
+			at := 0
+			for name := range layer.Features[i].Properties.All() {
+				if name == "" || last[at] != name {
+					found[name], last[at] = true, name
+				}
+				at = (at + 1) % len(last)
 			}
 		}
-	}
-	return names
+		mutex.Lock()
+		defer mutex.Unlock()
+		maps.Copy(names, found)
+	})
+	return names, err
 }
 
 // Claim adds a name to a set, with as many leading underscores as it takes to
@@ -66,7 +81,7 @@ func Canonical(v geo.Value) geo.Value {
 		if strings.IndexByte(string(v), '\\') >= 0 {
 			return geo.String(v.Text())
 		}
-	case strings.ContainsAny(string(v), ".eE"):
+	case v[0] <= '9' && strings.ContainsAny(string(v), ".eE"):
 		if n, ok := parseDecimal(string(v)); ok {
 			return geo.Value(appendDecimal(nil, n.scaled(n.decimals()), n.decimals(), false))
 		}

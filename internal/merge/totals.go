@@ -60,7 +60,10 @@ func NewPlan(ctx context.Context, layer *geo.Layer, used []bool, opts Options) (
 			return nil, fmt.Errorf("--sum and --first would both write %q; choose one", name)
 		}
 	}
-	names := Names(layer)
+	names, err := Names(ctx, layer)
+	if err != nil {
+		return nil, err
+	}
 	p := &Plan{layer: layer, count: Claim(names, "count"), sources: Claim(names, "sources")}
 	for _, op := range opts.operations() {
 		for i, name := range op.names {

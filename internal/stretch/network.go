@@ -54,7 +54,13 @@ func Find(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Network,
 // chain fills in the stretches from the roles. All passes along a stretch are
 // ranges of edges, so the one that comes first in one pipe does so in all.
 func (n *Network) chain() {
-	n.Stretches = n.Stretches[:0]
+	stops := 0
+	for _, role := range n.role {
+		if role == stop {
+			stops++
+		}
+	}
+	n.Stretches = slices.Grow(n.Stretches[:0], stops/2)
 	for i, line := range n.d.Lines {
 		first := line.First
 		for e := line.First; e < line.End; e++ {
