@@ -48,6 +48,10 @@ func (b *bar) draw() {
 	if b.timer == nil {
 		return
 	}
+	b.timer.Reset(barTick)
+	if b.stage == "" {
+		return // the program that feeds us may be asking for a password on this line
+	}
 	if b.view == nil {
 		b.view = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(b.out),
@@ -58,7 +62,6 @@ func (b *bar) draw() {
 	// A full bar would finish for good, and the next stage needs it again.
 	_ = b.view.Set(max(0, min(int(b.share*barSteps), barSteps-1))) // a bar that fails stops no work
 	b.view.Describe(fmt.Sprintf("%-20s", b.stage))
-	b.timer.Reset(barTick)
 }
 
 // stop erases the bar for good.

@@ -70,7 +70,7 @@ latitude, and otherwise the file's units.`,
 		return j.process(ctx, func(in *input) (*unlap.Result, error) {
 			o.Join, o.Like = in.join(o.Join, o.JoinBy), in.like
 			return unlap.Separate(ctx, in.layer, o)
-		}, func(s summary) { s.separate(j.out, o.Offsets) })
+		}, func(s summary) { s.separate(o.Offsets) })
 	})
 }
 
@@ -104,7 +104,7 @@ sources agree on.`,
 	return j.runs(cmd, func(ctx context.Context) error {
 		return j.process(ctx, func(in *input) (*unlap.Result, error) {
 			return unlap.Merge(ctx, in.layer, o)
-		}, func(s summary) { s.merge(j.out) })
+		}, summary.merge)
 	})
 }
 

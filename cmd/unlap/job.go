@@ -92,7 +92,7 @@ func (j *job) process(ctx context.Context, operate func(*input) (*unlap.Result, 
 	if err := j.write(ctx, in, result); err != nil {
 		return err
 	}
-	tell(summary{j.con, result, in.layer, j.conflicts})
+	tell(summary{j.con, result, j, in.layer})
 	j.con.hints = result.Report.Hints
 	if !result.OK {
 		return errNo

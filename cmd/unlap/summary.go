@@ -22,50 +22,50 @@ const (
 type summary struct {
 	*console
 	*unlap.Result
-	input         *geo.Layer
-	conflictsPath string
+	job   *job
+	input *geo.Layer
 }
 
 func (s summary) check(forOverlaps bool) {
 	s.drawing()
 	switch {
-	case forOverlaps && s.OK:
 	case forOverlaps:
-		s.conflicts()
+	case s.OK && s.job.like != "":
+		s.say("Yes: the lines can be pulled apart as in %s.", s.job.like)
 	case s.OK:
 		s.say("Yes: the lines can be pulled apart with no crossing.")
 	default:
-		s.no()
+		s.say("No: the lines %s.", s.obstacle())
+	}
+	s.conflicts()
+	if s.job.orders != "" && s.Orders == nil {
+		s.say("No orders were written.")
 	}
 }
 
-func (s summary) separate(out string, offsets bool) {
+func (s summary) separate(offsets bool) {
 	s.drawing()
 	r := &s.Report
 	if !r.Separable {
-		s.no()
-	}
-	if s.Layer == nil {
-		s.say("No lanes were written.")
-		return
+		s.say("The lines %s.", s.obstacle())
+		s.conflicts()
 	}
 	s.disputes()
-	crossings := count(r.Crossings, "crossing")
-	if r.Crossings == 0 {
-		crossings = "no crossing"
+	switch out := place(s.job.out); {
+	case s.Layer == nil:
+		s.say("No lanes were written.")
+	case offsets:
+		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), out)
+	default:
+		s.say("Wrote %s to %s: lanes %s apart, with %s.",
+			count(len(s.Layer.Features), "feature"), out, s.length(r.Gap), count(r.Crossings, "crossing"))
 	}
-	if offsets {
-		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), place(out))
-		return
-	}
-	s.say("Wrote %s to %s: lanes %s apart, with %s.",
-		count(len(s.Layer.Features), "feature"), place(out), s.length(r.Gap), crossings)
 }
 
-func (s summary) merge(out string) {
+func (s summary) merge() {
 	s.drawing()
 	s.disputes()
-	s.say("Wrote %s, %s long, to %s.", count(s.Report.LinesOut, "line"), s.length(s.Report.LengthOut), place(out))
+	s.say("Wrote %s, %s long, to %s.", count(s.Report.LinesOut, "line"), s.length(s.Report.LengthOut), place(s.job.out))
 }
 
 // drawing tells what was read, by which rules, and how much of it overlaps.
@@ -97,18 +97,19 @@ func (s summary) drawing() {
 	}
 }
 
-func (s summary) no() {
+// obstacle ends a sentence about lines that are not separable.
+func (s summary) obstacle() string {
+	if s.job.like != "" {
+		return "cannot be pulled apart as in " + s.job.like
+	}
 	r := &s.Report
-	bridges := ""
-	if r.Bridges > 0 {
-		bridges = fmt.Sprintf(", %s of them with no shared vertex", digits(r.Bridges))
+	text := "need at least " + count(r.ForcedCrossings, "crossing") + " to be pulled apart"
+	if r.Bridges > 1 && r.Bridges == r.ForcedCrossings {
+		text += ", all of them bridges"
+	} else if r.Bridges > 0 {
+		text += ", counting " + count(r.Bridges, "bridge")
 	}
-	if r.ForcedCrossings > 0 {
-		s.say("No way apart without crossing: at least %s%s.", count(r.ForcedCrossings, "crossing"), bridges)
-	} else {
-		s.say("No way apart without crossing.")
-	}
-	s.conflicts()
+	return text
 }
 
 func (s summary) conflicts() {
@@ -118,8 +119,8 @@ func (s summary) conflicts() {
 		s.say("  %s, at %s %s:", names, coordinate(c.At[0]), coordinate(c.At[1]))
 		s.say("    %s", c.Reason)
 	}
-	if more := len(all) - shownConflicts; more > 0 && s.conflictsPath != "" {
-		s.say("  and %s more, all written to %s.", digits(more), place(s.conflictsPath))
+	if more := len(all) - shownConflicts; more > 0 && s.job.conflicts != "" {
+		s.say("  and %s more, all written to %s.", digits(more), place(s.job.conflicts))
 	} else if more > 0 {
 		s.say("  and %s more; --conflicts FILE writes them all.", digits(more))
 	}
@@ -194,10 +195,13 @@ func place(path string) string {
 }
 
 func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
 	}
-	return digits(n) + " " + noun
+	return digits(n) + " " + noun + "s"
 }
 
 // digits writes n, which is not negative, with commas between its thousands.
