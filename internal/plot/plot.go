@@ -3,8 +3,8 @@
 package plot
 
 import (
-	"errors"
-	"io"
+	"math"
+	"strconv"
 
 	"github.com/paulmach/orb"
 
@@ -18,6 +18,9 @@ type Scene struct {
 	LonLat bool
 	// Before is the input. After is the output, or nil if there is none.
 	Before, After *geo.Layer
+	// Gap is the distance between the lanes of After, in metres if LonLat is
+	// set, or 0 if it has none. Lines are drawn thin enough to tell lanes apart.
+	Gap float64
 	// WidthBy names a numeric property of After that sets the width of its
 	// lines, or is empty.
 	WidthBy   string
@@ -32,8 +35,122 @@ type Conflict struct {
 	Kind, Reason string
 }
 
-// SVG writes s as a picture.
-func SVG(w io.Writer, s *Scene) error { return errors.ErrUnsupported }
+// A figure is a scene that is projected and styled, ready for either output.
+type figure struct {
+	*Scene
+	projection
+	// layers has a shape for each feature of Before, and then of After if any.
+	layers [][]shape
+	marks  []orb.Point // one for each conflict
+	bound  orb.Bound   // of all of them, and never without area
+	most   float64     // the greatest value of WidthBy
+}
 
-// HTML writes s as a page with pan, zoom and a list of conflicts.
-func HTML(w io.Writer, s *Scene) error { return errors.ErrUnsupported }
+// A shape is how one feature is drawn.
+type shape struct {
+	// lines has its lines and rings, and each of its points as a line of one.
+	lines      []orb.LineString
+	colour     string
+	width      float64 // as a multiple of the usual one
+	name       string
+	properties geo.Value
+}
+
+func newFigure(s *Scene) *figure {
+	f := &figure{Scene: s, projection: newProjection(s)}
+	var colours palette
+	for _, layer := range s.layers() {
+		shapes := make([]shape, len(layer.Features))
+		for i := range shapes {
+			feature := &layer.Features[i]
+			shapes[i] = shape{width: 1, name: nameOf(feature.Properties), properties: feature.Properties}
+			eachLeaf(&feature.Geometry, func(g *geo.Geometry) { shapes[i].lines = f.appendLines(shapes[i].lines, g) })
+			switch shapes[i].colour = ownColour(feature.Properties); {
+			case shapes[i].colour != "":
+			case layer == s.After && s.WidthBy != "":
+				shapes[i].colour = networkColour
+			default:
+				shapes[i].colour = colours.pick(shapes[i].name, i)
+			}
+		}
+		f.layers = append(f.layers, shapes)
+	}
+	for _, c := range s.Conflicts {
+		f.marks = append(f.marks, f.project(c.At))
+	}
+	if s.After != nil && s.WidthBy != "" {
+		f.setWidths(f.layers[1])
+	}
+	f.setBound()
+	return f
+}
+
+func (s *Scene) layers() []*geo.Layer {
+	if s.After == nil {
+		return []*geo.Layer{s.Before}
+	}
+	return []*geo.Layer{s.Before, s.After}
+}
+
+// eachLeaf visits the points, lines and rings of g that are not empty.
+func eachLeaf(g *geo.Geometry, visit func(*geo.Geometry)) {
+	if len(g.Coords) > 0 {
+		visit(g)
+	}
+	for i := range g.Parts {
+		eachLeaf(&g.Parts[i], visit)
+	}
+}
+
+// nameOf returns what a person would call a feature, or "".
+func nameOf(properties geo.Value) string {
+	return firstOf(properties, func(text string) string { return text }, "route", "name", "ref")
+}
+
+// widest is the most that WidthBy multiplies the width of a line by.
+const widest = 6
+
+// setWidths makes widths proportional to WidthBy, or to a root of it if they
+// would get too wide.
+func (f *figure) setWidths(shapes []shape) {
+	f.most = 1
+	for i := range shapes {
+		value, err := strconv.ParseFloat(shapes[i].properties.Get(f.WidthBy).Text(), 64)
+		if err == nil && value > 1 && !math.IsInf(value, 0) {
+			shapes[i].width, f.most = value, max(f.most, value)
+		}
+	}
+	if f.most > widest {
+		power := math.Log(widest) / math.Log(f.most)
+		for i := range shapes {
+			shapes[i].width = math.Round(10*math.Pow(shapes[i].width, power)) / 10
+		}
+	}
+}
+
+func (f *figure) setBound() {
+	b := orb.Bound{Min: orb.Point{math.Inf(1), math.Inf(1)}, Max: orb.Point{math.Inf(-1), math.Inf(-1)}}
+	for _, shapes := range f.layers {
+		for i := range shapes {
+			for _, line := range shapes[i].lines {
+				b = b.Union(line.Bound())
+			}
+		}
+	}
+	for _, p := range f.marks {
+		b = b.Extend(p)
+	}
+	if b.IsEmpty() {
+		b = orb.Bound{}
+	}
+	// Anything smaller would be lost in the rounding of its coordinates.
+	least := max(1e-12*max(math.Abs(b.Min[0]), math.Abs(b.Min[1])), 1e-100)
+	if size := max(b.Right()-b.Left(), b.Top()-b.Bottom()); size > least {
+		f.bound = b.Pad(size / 25)
+	} else {
+		f.bound = b.Pad(max(least, 50/f.ground(b.Min)))
+	}
+}
+
+// gapAt returns the distance between lanes near p, in projected units.
+func (f *figure) gapAt(p orb.Point) float64 { return f.Gap / f.ground(p) }

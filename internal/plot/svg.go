@@ -1,0 +1,239 @@
+package plot
+
+import (
+	"bufio"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
+	"github.com/paulmach/orb/simplify"
+)
+
+// Sizes in pixels.
+const (
+	margin      = 16
+	titleHeight = 28
+	captionRoom = 26
+	noteHeight  = 20
+	letterWidth = 7 // on average, in a note
+	markRadius  = 7
+)
+
+// listed is the most conflicts that get a number and a note.
+const listed = 6
+
+const (
+	inkColour   = "#1f2933"
+	faintColour = "#616e7c"
+	markColour  = "#d7191c"
+	paperColour = "#f5f5f2"
+)
+
+// A picture is an SVG being written. Its writer keeps the first error.
+type picture struct {
+	*figure
+	out    *bufio.Writer
+	buffer []byte
+}
+
+// SVG writes s as a picture, with before and after side by side. If the lanes
+// are too close to see, a close-up of the busiest place follows.
+func SVG(w io.Writer, s *Scene) error {
+	p := &picture{figure: newFigure(s), out: bufio.NewWriter(w)}
+	rows := p.views()
+	pageWidth := margin + float64(len(p.layers))*(rows[0].width+margin)
+	notes := p.notes(int(pageWidth-2*margin) / letterWidth)
+	height := titleHeight + margin + float64(len(notes))*noteHeight + margin/2
+	for _, v := range rows {
+		height += captionRoom + v.height + margin/2
+	}
+	p.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" `+
+		`font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="%s">`+"\n", pageWidth, height, inkColour)
+	p.printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escaped(s.Title))
+	p.printf(`<text x="%d" y="%d" font-size="16" font-weight="600">%s</text>`+"\n", margin, titleHeight, escaped(s.Title))
+	y := float64(titleHeight + margin/2)
+	for row, v := range rows {
+		y += captionRoom
+		for layer := range p.layers {
+			p.printf(`<g transform="translate(%g %g)">`+"\n", margin+float64(layer)*(v.width+margin), y)
+			p.panel(v, layer, row, rows[row+1:])
+			p.printf("</g>\n")
+		}
+		y += v.height + margin/2
+	}
+	for _, note := range notes {
+		y += noteHeight
+		p.printf(`<text x="%d" y="%g">%s</text>`+"\n", margin, y-4, escaped(note))
+	}
+	p.printf("</svg>\n")
+	return p.out.Flush()
+}
+
+func (p *picture) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.out, format, args...) }
+
+func escaped(text string) string {
+	var b strings.Builder
+	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
+	return b.String()
+}
+
+// panel draws one layer in one view, with a frame round each close-up of it.
+func (p *picture) panel(v view, layer, row int, closeUps []view) {
+	if caption := p.caption(layer, row); caption != "" {
+		p.printf(`<text y="-7" font-size="14" font-weight="600">%s</text>`+"\n", escaped(caption))
+	}
+	// A nested svg element clips what it holds.
+	p.printf(`<svg width="%g" height="%g"><rect width="100%%" height="100%%" fill="%s"/>`+"\n", v.width, v.height, paperColour)
+	width := p.lineWidth(v, layer)
+	p.printf(`<g fill="none" stroke-width="%.2f" stroke-linecap="round" stroke-linejoin="round">`+"\n", width)
+	for i := range p.layers[layer] {
+		p.path(v, &p.layers[layer][i], width)
+	}
+	p.printf("</g>\n")
+	p.markConflicts(v)
+	for _, closeUp := range closeUps {
+		centre, half := v.pixel(closeUp.bound.Center()), max(v.scale/closeUp.scale, 0.03)/2
+		p.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n",
+			centre[0]-half*closeUp.width, centre[1]-half*closeUp.height, 2*half*closeUp.width, 2*half*closeUp.height, inkColour)
+	}
+	p.scaleBar(v)
+	p.printf("</svg>\n")
+}
+
+func (p *picture) caption(layer, row int) string {
+	caption := [2]string{"Before", "After"}[layer]
+	switch {
+	case p.After == nil:
+		return "Input"
+	case row > 0:
+		return caption + ", close up"
+	case layer == 1 && p.most > 1:
+		return fmt.Sprintf("After (width by %s, 1 to %g)", p.WidthBy, p.most)
+	}
+	return caption
+}
+
+// path draws a shape, without what is out of view or too fine to see.
+func (p *picture) path(v view, s *shape, width float64) {
+	d := p.buffer[:0]
+	visible := v.bound.Pad(margin / v.scale)
+	for _, line := range s.lines {
+		if !visible.Intersects(line.Bound()) {
+			continue
+		}
+		if len(line) == 1 {
+			line = orb.LineString{line[0], line[0]} // round caps make it a dot
+		}
+		for _, piece := range clip.LineString(visible, line) {
+			d = appendPathData(d, v, piece)
+		}
+	}
+	if p.buffer = d; len(d) == 0 {
+		return
+	}
+	p.printf(`<path stroke="%s" d="%s"`, s.colour, d)
+	if s.width != 1 {
+		p.printf(` stroke-width="%.2f"`, s.width*width)
+	}
+	if s.name == "" {
+		p.printf("/>\n")
+	} else {
+		p.printf("><title>%s</title></path>\n", escaped(s.name))
+	}
+}
+
+func appendPathData(d []byte, v view, line orb.LineString) []byte {
+	const tolerance = 0.05 // pixels
+	pixels := make(orb.LineString, len(line))
+	for i, point := range line {
+		pixels[i] = v.pixel(point)
+	}
+	separator := byte('M')
+	for _, pixel := range simplify.DouglasPeucker(tolerance).LineString(pixels) {
+		for _, c := range pixel {
+			d = strconv.AppendFloat(append(d, separator), math.Round(10*c)/10, 'f', -1, 64)
+			separator = ' '
+		}
+	}
+	return d
+}
+
+// markConflicts draws a ring for each conflict that is not hidden by another's.
+func (p *picture) markConflicts(v view) {
+	radius := float64(markRadius)
+	if len(p.marks) > 10*listed {
+		radius /= 2
+	}
+	taken := map[[2]int]bool{}
+	for i, mark := range p.marks {
+		at := v.pixel(mark)
+		cell := [2]int{int(at[0] / radius / 2), int(at[1] / radius / 2)}
+		if taken[cell] || !v.bound.Contains(mark) {
+			continue
+		}
+		taken[cell] = true
+		p.printf(`<circle cx="%.1f" cy="%.1f" r="%g" fill="#fff" fill-opacity=".3" stroke="%s" stroke-width="%.1f"><title>%s</title></circle>`+"\n",
+			at[0], at[1], radius, markColour, radius/4+0.2, escaped(p.Conflicts[i].Reason))
+		if len(p.marks) <= listed {
+			p.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="600">%d</text>`+"\n", at[0]+radius+1, at[1]-radius, markColour, i+1)
+		}
+	}
+}
+
+// notes returns the lines of text under the picture, of at most so many letters.
+func (p *picture) notes(letters int) []string {
+	if len(p.Conflicts) > listed {
+		return []string{fmt.Sprintf("Rings mark %d conflicts, where lines cannot pass each other.", len(p.Conflicts))}
+	}
+	var notes []string
+	for i, c := range p.Conflicts {
+		note := []rune(fmt.Sprintf("%d. %s: %s", i+1, p.parties(c), c.Reason))
+		if len(note) > letters {
+			note = append(note[:letters-1], '…')
+		}
+		notes = append(notes, string(note))
+	}
+	return notes
+}
+
+// parties names the first few features of a conflict.
+func (f *figure) parties(c Conflict) string {
+	const named = 3
+	var names []string
+	for _, i := range c.Features[:min(named, len(c.Features))] {
+		if i >= 0 && i < len(f.layers[0]) && f.layers[0][i].name != "" {
+			names = append(names, f.layers[0][i].name)
+		} else {
+			names = append(names, "feature "+strconv.Itoa(i))
+		}
+	}
+	if len(c.Features) > named {
+		names = append(names, fmt.Sprintf("%d more", len(c.Features)-named))
+	}
+	return strings.Join(names, ", ")
+}
+
+// scaleBar draws a round length of at most a fifth of the view.
+func (p *picture) scaleBar(v view) {
+	perPixel := p.ground(v.bound.Center()) / v.scale
+	most := perPixel * v.width / 5
+	length := math.Pow(10, math.Floor(math.Log10(most)))
+	if 5*length <= most {
+		length *= 5
+	} else if 2*length <= most {
+		length *= 2
+	}
+	label := fmt.Sprintf("%.6g units", length)
+	if p.lonLat {
+		if label = fmt.Sprintf("%.6g m", length); length >= 1000 {
+			label = fmt.Sprintf("%.6g km", length/1000)
+		}
+	}
+	p.printf(`<path d="M10 %gv4h%.1fv-4" fill="none" stroke="%s"/>`, v.height-14, length/perPixel, faintColour)
+	p.printf(`<text x="%.1f" y="%g" font-size="11" fill="%s">%s</text>`+"\n", 15+length/perPixel, v.height-9, faintColour, label)
+}
