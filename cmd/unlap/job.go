@@ -164,6 +164,7 @@ func (j *job) writePlot(ctx context.Context, before *geo.Layer, result *unlap.Re
 		LonLat: report.Units == unlap.LonLat,
 		Before: before,
 		After:  result.Layer,
+		Gap:    report.Gap,
 	}
 	if report.Command == "merge" {
 		scene.WidthBy = countProperty(before)
