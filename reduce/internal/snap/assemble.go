@@ -70,16 +70,19 @@ func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, error) {
 }
 
 // countEdges returns the number of edges in all walks, but for those of dots.
-func (m *mesh) countEdges() (edges int) {
+func (m *mesh) countEdges() int {
+	darts := 0
 	for _, s := range m.step {
 		if s != none && m.sourceOf[s] == none {
-			edges++
+			darts += 2
 		}
 	}
-	for s, source := range m.sources {
-		edges += int(source.weight) * (len(m.routes.At(int32(s))) - 1)
+	for port := range int32(2 * len(m.edges)) {
+		if !m.nodes[m.neighbour(port)].dropped {
+			darts += m.weight(m.over.At(port / 2))
+		}
 	}
-	return edges
+	return darts / 2
 }
 
 func (w *walker) siteOf(v int32) int32 { return int32(len(w.points)) + v }
@@ -102,8 +105,8 @@ func (w *walker) walk(first, end int32) {
 		if w.step[i] == none {
 			continue
 		}
-		if s := w.sourceOf[w.step[i]]; s != none {
-			w.follow(s, i, float64(i-first))
+		if w.sourceOf[w.step[i]] != none {
+			w.follow(i, float64(i-first))
 		}
 		next := pass{w.site[vertices[i+1]], true, float64(i + 1 - first)}
 		if next.site != w.latest.site {
@@ -121,16 +124,12 @@ func (w *walker) walk(first, end int32) {
 	}
 }
 
-// follow writes the passes inside the route of source s, which the line takes
-// from a position that has the given place.
-func (w *walker) follow(s, position int32, place float64) {
-	route := w.routes.At(s)
+// follow writes the passes inside the route from a position, which has the given place.
+func (w *walker) follow(position int32, place float64) {
+	route := w.routeFrom(position)
 	from, to := w.lines.Items[position], w.lines.Items[position+1]
-	for k := 1; k < len(route)-1; k++ {
-		v := route[k]
-		if from != w.sources[s].ends[0] {
-			v = route[len(route)-1-k]
-		}
+	for k := 1; k < route.len()-1; k++ {
+		v := route.at(k)
 		share, _ := w.nodes[v].project(w.points[from], w.points[to])
 		// A place stays strictly inside its segment, where no vertex can claim it.
 		at := min(max(place+share, math.Nextafter(place, place+1), w.latest.place), math.Nextafter(place+1, 0))

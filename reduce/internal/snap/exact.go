@@ -13,28 +13,24 @@ import (
 
 // nodeExactly cuts the sources at the vertices that lie exactly on them, which
 // makes overlapping pieces equal, and then at their crossings.
-func (m *mesh) nodeExactly() error {
+func (m *mesh) nodeExactly() {
 	nodes := m.indexNodes(m.alive)
-	on, err := m.gather(nodes.Index, m.indexEdges(0), func(e, i int32) bool {
+	on := m.gather(nodes.Index, m.indexEdges(0), func(e, i int32) bool {
 		a, b := m.edgeEnds(e)
 		return plane.Between(a, m.nodes[nodes.list[i]].at, b)
 	})
-	if err != nil {
-		return err
-	}
 	for i, item := range on.Items {
 		on.Items[i] = nodes.list[item]
 	}
 	for e := range int32(len(m.edges)) {
-		if m.ctx.Err() != nil {
-			return m.ctx.Err()
+		if m.fail(m.ctx.Err()) {
+			return
 		}
 		way := plane.Compare(m.edgeEnds(e))
 		slices.SortFunc(on.At(e), func(v, w int32) int { return way * plane.Compare(m.nodes[w].at, m.nodes[v].at) })
 	}
 	m.cut(on)
-	_, err = m.cross()
-	return err
+	m.cross()
 }
 
 // A crossing is where another edge crosses the one at hand.
@@ -47,15 +43,15 @@ type crossing struct {
 // cross puts a node where edges cross, and reports whether any did. The order
 // of the nodes along each edge is exact, and so is which of them are one; only
 // their points are rounded.
-func (m *mesh) cross() (bool, error) {
+func (m *mesh) cross() bool {
 	edges := m.indexEdges(0)
-	others, err := m.gather(edges, edges, func(e, f int32) bool {
+	others := m.gather(edges, edges, func(e, f int32) bool {
 		p, q := m.edges[e], m.edges[f]
 		return p[0] != q[0] && p[0] != q[1] && p[1] != q[0] && p[1] != q[1] &&
 			plane.Cross(m.nodes[p[0]].at, m.nodes[p[1]].at, m.nodes[q[0]].at, m.nodes[q[1]].at)
 	})
-	if err != nil || len(others.Items) == 0 {
-		return false, err
+	if len(others.Items) == 0 {
+		return false
 	}
 	// The lowest edge through a point makes its node, and leaves it here for the others.
 	nodeAt := make([]int32, len(others.Items))
@@ -66,8 +62,8 @@ func (m *mesh) cross() (bool, error) {
 	through := flat.NewLists(len(m.edges), len(others.Items))
 	var along []crossing
 	for e := range int32(len(m.edges)) {
-		if m.ctx.Err() != nil {
-			return false, m.ctx.Err()
+		if m.fail(m.ctx.Err()) {
+			return false
 		}
 		slices.Sort(others.At(e))
 		along = m.appendCrossings(along[:0], e, others.At(e))
@@ -87,7 +83,7 @@ func (m *mesh) cross() (bool, error) {
 		through.Close()
 	}
 	m.cut(through)
-	return true, nil
+	return true
 }
 
 // within returns the nearest point to p in the box of edge e, which keeps a

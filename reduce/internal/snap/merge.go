@@ -11,11 +11,14 @@ import (
 // merge makes one node of those within radius of each other, as far as the
 // limit allows, and reports whether there were any. Centres are chosen greedily,
 // as the sites of S2Builder are.
-func (m *mesh) merge(radius float64) (bool, error) {
+func (m *mesh) merge(radius float64) bool {
+	if m.err != nil {
+		return false
+	}
 	nodes := m.indexNodes(func(v int32) bool { return len(m.stops.At(v)) > 0 })
-	centres, err := m.crowded(nodes, radius)
-	if err != nil || len(centres) == 0 {
-		return false, err
+	centres := m.crowded(nodes, radius)
+	if len(centres) == 0 {
+		return false
 	}
 	weight := make([]int, len(m.nodes))
 	for _, v := range centres {
@@ -31,8 +34,8 @@ func (m *mesh) merge(radius float64) (bool, error) {
 		if into[v] != none {
 			continue
 		}
-		if m.ctx.Err() != nil {
-			return false, m.ctx.Err()
+		if m.fail(m.ctx.Err()) {
+			return false
 		}
 		centre := &m.nodes[v]
 		into[v], members = v, append(members[:0], v)
@@ -47,15 +50,9 @@ func (m *mesh) merge(radius float64) (bool, error) {
 		m.absorb(members, weight)
 	}
 	if merged {
-		old := m.routes.Items
-		m.reroute(func(route []int32, stop int32) []int32 {
-			if v := into[old[stop]]; v != none {
-				return append(route, v)
-			}
-			return append(route, old[stop])
-		})
+		m.rename(into)
 	}
-	return merged, nil
+	return merged
 }
 
 func (v *node) rank() int {
@@ -71,23 +68,23 @@ func (v *node) rank() int {
 }
 
 // crowded returns the nodes that have another within radius.
-func (m *mesh) crowded(nodes nodeIndex, radius float64) ([]int32, error) {
+func (m *mesh) crowded(nodes nodeIndex, radius float64) []int32 {
 	marked := make([]bool, len(nodes.list))
-	err := nodes.Join(m.ctx, m.indexAround(nodes.list, radius), func(i int32, near *plane.Near) {
+	m.fail(nodes.Join(m.ctx, m.indexAround(nodes.list, radius), func(i int32, near *plane.Near) {
 		for j := range near.All {
 			if j != i && m.nodes[nodes.list[i]].distance(m.nodes[nodes.list[j]].at) <= radius {
 				marked[i] = true
 				return
 			}
 		}
-	})
+	}))
 	var list []int32
 	for i, v := range nodes.list {
 		if marked[i] {
 			list = append(list, v)
 		}
 	}
-	return list, err
+	return list
 }
 
 // absorb gives the first of the members the marks of the others. If it is a
@@ -106,6 +103,7 @@ func (m *mesh) absorb(members []int32, weight []int) {
 	for _, w := range members[1:] {
 		centre.end = centre.end || m.nodes[w].end
 		centre.dead = centre.dead || m.nodes[w].dead
+		centre.fork = centre.fork || m.nodes[w].fork
 	}
 }
 
@@ -114,7 +112,7 @@ const longestVisit = 64
 
 // fixLoneVertices fixes each end of a short segment that has nothing near it
 // but the one line passing by once, so that fine detail is not merged away.
-func (m *mesh) fixLoneVertices() error {
+func (m *mesh) fixLoneVertices() {
 	var short []int32 // positions
 	for s, source := range m.sources {
 		a, b := m.sourceEnds(int32(s))
@@ -123,14 +121,14 @@ func (m *mesh) fixLoneVertices() error {
 		}
 	}
 	if len(short) == 0 {
-		return nil
+		return
 	}
 	radius, lone := 2*m.Tolerance, make([]bool, len(short))
 	nodes := make([]int32, len(short))
 	for i, position := range short {
 		nodes[i] = m.nodeOf[m.lines.Items[position]]
 	}
-	err := m.indexSources(0).Join(m.ctx, m.indexAround(nodes, radius), func(i int32, near *plane.Near) {
+	m.fail(m.indexSources(0).Join(m.ctx, m.indexAround(nodes, radius), func(i int32, near *plane.Near) {
 		f := &m.nodes[nodes[i]].frame
 		first, last, leaves := m.visit(short[i], f, radius)
 		if !leaves {
@@ -143,11 +141,10 @@ func (m *mesh) fixLoneVertices() error {
 			}
 		}
 		lone[i] = true
-	})
+	}))
 	for i, v := range nodes {
 		m.nodes[v].fixed = m.nodes[v].fixed || lone[i]
 	}
-	return err
 }
 
 // visit returns the positions before and after one at which its line is first

@@ -17,7 +17,9 @@ import (
 // distance between a source and its route in both directions.
 type mesh struct {
 	*network
-	ctx     context.Context
+	ctx context.Context
+	// err is the first failure. Once it is set, every step does nothing.
+	err     error
 	sources []source
 	nodes   []node
 	// routes has the nodes of each source. An index of its items is a stop.
@@ -31,6 +33,7 @@ type mesh struct {
 	owner  []int32    // the source of each stop
 	over   flat.Lists // the stops from which each edge is taken
 	stops  flat.Lists // the stops at each node
+	ports  flat.Lists // 2·edge + side, for the edges at each node
 }
 
 type source struct {
@@ -41,6 +44,8 @@ type source struct {
 	position int32
 	// spent is how far its ends had moved before snapping.
 	spent float64
+	// dead says which of its ends are dead ends.
+	dead [2]bool
 }
 
 type node struct {
@@ -51,6 +56,10 @@ type node struct {
 	input bool
 	// end says that a line ends here, and dead that one does where no other goes on.
 	end, dead bool
+	// fork says that lines parted at a vertex here.
+	fork bool
+	// loose says that lines which lay well apart have fallen together here.
+	loose bool
 	// dropped nodes are left out of the walks.
 	dropped bool
 }
@@ -92,6 +101,21 @@ func (m *mesh) describe() {
 			}
 		}
 	}
+	for s, source := range m.sources {
+		for side, vertex := range source.ends {
+			v := m.nodeOf[vertex]
+			m.sources[s].dead[side] = m.nodes[v].dead
+			m.nodes[v].fork = len(m.stops.At(v)) > 2
+		}
+	}
+}
+
+// fail keeps an error, if it is the first, and reports whether there has been any.
+func (m *mesh) fail(err error) bool {
+	if m.err == nil {
+		m.err = err
+	}
+	return m.err != nil
 }
 
 func (m *mesh) setRoutes(routes flat.Lists) {
@@ -104,6 +128,11 @@ func (m *mesh) setRoutes(routes flat.Lists) {
 		}
 	}
 	m.over, m.stops = flat.Invert(len(m.edges), m.edgeAt), flat.Invert(len(m.nodes), routes.Items)
+	ends := make([]int32, 0, 2*len(m.edges))
+	for _, e := range m.edges {
+		ends = append(ends, e[0], e[1])
+	}
+	m.ports = flat.Invert(len(m.nodes), ends)
 }
 
 func (m *mesh) addNode(p orb.Point) int32 {
@@ -117,6 +146,30 @@ func (m *mesh) edgeEnds(e int32) (a, b orb.Point) {
 
 func (m *mesh) sourceEnds(s int32) (a, b orb.Point) {
 	return m.points[m.sources[s].ends[0]], m.points[m.sources[s].ends[1]]
+}
+
+// neighbour returns the node that a port leads to.
+func (m *mesh) neighbour(port int32) int32 { return m.edges[port/2][1-port%2] }
+
+// A course is a route in the direction of one line.
+type course struct {
+	nodes     []int32
+	backwards bool
+}
+
+// routeFrom returns the route of the segment that starts at a position.
+func (m *mesh) routeFrom(position int32) course {
+	s := m.sourceOf[m.step[position]]
+	return course{m.routes.At(s), m.lines.Items[position] != m.sources[s].ends[0]}
+}
+
+func (c course) len() int { return len(c.nodes) }
+
+func (c course) at(i int) int32 {
+	if c.backwards {
+		return c.nodes[len(c.nodes)-1-i]
+	}
+	return c.nodes[i]
 }
 
 func (m *mesh) isFirst(stop int32) bool { return stop == m.routes.Start[m.owner[stop]] }
@@ -163,7 +216,7 @@ func (m *mesh) reaches(e int32, f *frame) bool {
 
 // alive reports whether node v will be a cluster.
 func (m *mesh) alive(v int32) bool {
-	return slices.ContainsFunc(m.stops.At(v), func(stop int32) bool { return m.Dots || !m.isFirst(stop) || !m.isLast(stop) })
+	return len(m.ports.At(v)) > 0 || m.Dots && len(m.stops.At(v)) > 0
 }
 
 // cut routes each edge through its list of nodes, given from its lower end.
@@ -178,6 +231,17 @@ func (m *mesh) cut(through flat.Lists) {
 			}
 		}
 		return route
+	})
+}
+
+// rename replaces each node v with into[v], unless that is none.
+func (m *mesh) rename(into []int32) {
+	old := m.routes.Items
+	m.reroute(func(route []int32, stop int32) []int32 {
+		if v := into[old[stop]]; v != none {
+			return append(route, v)
+		}
+		return append(route, old[stop])
 	})
 }
 

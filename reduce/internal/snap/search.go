@@ -43,19 +43,22 @@ func (m *mesh) indexEdges(margin float64) *plane.Index {
 }
 
 // gather lists, for each edge, the items of index near it that pass the test.
-func (m *mesh) gather(index, edges *plane.Index, test func(e, item int32) bool) (flat.Lists, error) {
+func (m *mesh) gather(index, edges *plane.Index, test func(e, item int32) bool) flat.Lists {
 	return m.gatherFor(len(m.edges), func(e int32) int { return m.weight(m.over.At(e)) }, index, edges, test)
 }
 
 // gatherFor is gather for any n segments, each with a weight of lines. Each find
 // would cut those lines, so all are counted against MaxEdges before they are stored.
-func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, test func(e, item int32) bool) (flat.Lists, error) {
+func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, test func(e, item int32) bool) flat.Lists {
 	// Not all the cuts are made, so a small limit is left to the final count.
 	budget := int64(max(m.MaxEdges, 1<<22))
 	ctx, cancel := context.WithCancelCause(m.ctx)
 	defer cancel(nil)
 	found := flat.Lists{Start: make([]int32, n+1)}
 	var total atomic.Int64
+	if m.err != nil {
+		return found
+	}
 	err := index.Join(ctx, segments, func(e int32, near *plane.Near) {
 		count := int32(0)
 		for item := range near.All {
@@ -68,14 +71,18 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 			cancel(ErrTooMany)
 		}
 	})
+	if err != nil {
+		m.fail(context.Cause(ctx))
+		clear(found.Start)
+	}
 	if err != nil || total.Load() == 0 {
-		return found, context.Cause(ctx)
+		return found
 	}
 	for e := range n {
 		found.Start[e+1] += found.Start[e]
 	}
 	found.Items = make([]int32, found.Start[n])
-	return found, index.Join(ctx, segments, func(e int32, near *plane.Near) {
+	m.fail(index.Join(ctx, segments, func(e int32, near *plane.Near) {
 		list := found.At(e)
 		if len(list) == 0 {
 			return
@@ -86,5 +93,6 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 				list = append(list, item)
 			}
 		}
-	})
+	}))
+	return found
 }

@@ -1,58 +1,61 @@
 package snap
 
-import "errors"
+import (
+	"errors"
 
-// snap runs the steps that make the mesh plane.
-func (m *mesh) snap() error {
-	if len(m.sources) == 0 {
-		return nil
-	}
-	if err := m.fixLoneVertices(); err != nil {
-		return err
-	}
-	deadEnds := m.deadEnds()
-	// Vertices that all but coincide merge first, so that no centre parts them.
-	for _, radius := range [2]float64{m.Tolerance / 16, m.Tolerance} {
-		if _, err := m.merge(radius); err != nil {
-			return err
-		}
-	}
-	if err := m.land(deadEnds); err != nil {
-		return err
-	}
-	return m.settle()
-}
+	"github.com/unlap/unlap/internal/progress"
+)
 
-// The radius of settling halves in each round after the first few, so that
-// steps which undo each other cannot do so for ever.
 const (
+	// In the first rounds wedges are closed, each a step further.
+	closingRounds = 4
+	// After fullRounds nothing is smoothed and the radius halves in each round, so
+	// that steps which undo each other cannot do so for ever.
 	fullRounds = 8
 	mostRounds = 200
 )
 
-// settle threads, crosses and merges until none of them finds anything to do,
-// which proves the mesh plane.
-func (m *mesh) settle() error {
+// snap brings the sources together and makes the mesh plane.
+func (m *mesh) snap() {
+	m.fixLoneVertices()
+	// Vertices that all but coincide merge first, so that no centre parts them.
+	m.merge(m.Tolerance / 16)
+	m.merge(m.Tolerance)
+	m.land()
+	m.thread(m.Tolerance, 0)
+	m.settle()
+	if !m.KeepVertices {
+		m.thin()
+	}
+}
+
+// settle merges, threads and crosses until none of the three finds anything to
+// do, which proves the mesh plane.
+func (m *mesh) settle() {
 	radius := m.Tolerance
-	for round := range mostRounds {
+	for round := 0; round < mostRounds && m.err == nil; round++ {
+		progress.Report(m.ctx, "snapping", 0.7-0.2/float64(1+round))
+		wedge := 0.0
 		if round >= fullRounds {
 			radius = max(radius/2, m.grain)
+		} else if m.centre() {
+			m.contract()
+			if round < closingRounds {
+				wedge = wedgeReach * m.Tolerance
+			}
 		}
-		threaded, err := m.thread(radius)
-		if err != nil {
-			return err
+		// Zips and crossings make new nodes, so they wait until threading has done what it can.
+		if wedge > 0 && round >= closingRounds/2 {
+			m.zip()
 		}
-		if threaded && round < 2 {
-			continue // Threading removes most crossings.
+		merged := m.merge(radius)
+		threaded := m.thread(radius, wedge)
+		if threaded && round == 0 {
+			continue
 		}
-		crossed, err := m.cross()
-		if err != nil {
-			return err
-		}
-		merged, err := m.merge(radius)
-		if err != nil || !threaded && !crossed && !merged {
-			return err
+		if crossed := m.cross(); !merged && !threaded && !crossed && (wedge == 0 || round >= closingRounds/2) {
+			return
 		}
 	}
-	return errors.New("snapping does not settle on these lines; try another --snap")
+	m.fail(errors.New("snapping does not settle on these lines; try another --snap"))
 }

@@ -80,13 +80,15 @@ func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n.exact {
-		err = m.nodeExactly()
-	} else {
-		err = m.snap()
+	switch {
+	case len(m.sources) == 0:
+	case n.exact:
+		m.nodeExactly()
+	default:
+		m.snap()
 	}
-	if err != nil {
-		return nil, err
+	if m.err != nil {
+		return nil, m.err
 	}
 	return n.assemble(ctx, m)
 }

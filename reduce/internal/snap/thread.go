@@ -17,10 +17,14 @@ type bead struct {
 }
 
 // thread routes each edge through the nodes within radius of it, as far as the
-// limit allows, and reports whether there were any.
-func (m *mesh) thread(radius float64) (bool, error) {
+// limit allows, and reports whether there were any. A node that would close a
+// loose wedge may be as far away as wedge.
+func (m *mesh) thread(radius, wedge float64) bool {
+	if m.err != nil {
+		return false
+	}
 	nodes := m.indexNodes(m.alive)
-	near, err := m.gather(nodes.Index, m.indexEdges(radius), func(e, i int32) bool {
+	near := m.gather(nodes.Index, m.indexEdges(max(radius, wedge)), func(e, i int32) bool {
 		v := nodes.list[i]
 		if v == m.edges[e][0] || v == m.edges[e][1] {
 			return false
@@ -33,17 +37,17 @@ func (m *mesh) thread(radius float64) (bool, error) {
 			return false // Outside the circle on ab, it is nearer to an end than to the edge.
 		}
 		distance := f.distanceTo(a, b)
-		return distance <= m.grain || distance <= radius && m.reaches(e, f)
+		return distance <= m.grain || (distance <= radius || distance <= wedge && m.inWedge(e, v)) && m.reaches(e, f)
 	})
-	if err != nil || len(near.Items) == 0 {
-		return false, err
+	if len(near.Items) == 0 {
+		return false
 	}
 	through := flat.NewLists(len(m.edges), len(near.Items))
 	var beads []bead
 	for e := range int32(len(m.edges)) {
 		if len(near.At(e)) > 0 {
-			if m.ctx.Err() != nil {
-				return false, m.ctx.Err()
+			if m.fail(m.ctx.Err()) {
+				return false
 			}
 			beads = beads[:0]
 			for _, i := range near.At(e) {
@@ -54,7 +58,15 @@ func (m *mesh) thread(radius float64) (bool, error) {
 		through.Close()
 	}
 	m.cut(through)
-	return true, nil
+	return true
+}
+
+// inWedge reports whether an edge from v meets edge e, at a loose node.
+func (m *mesh) inWedge(e, v int32) bool {
+	ends := m.edges[e]
+	return (m.nodes[v].loose || m.nodes[ends[0]].loose || m.nodes[ends[1]].loose) && slices.ContainsFunc(m.ports.At(v), func(port int32) bool {
+		return m.neighbour(port) == ends[0] || m.neighbour(port) == ends[1]
+	})
 }
 
 // appendNearest appends, in order along edge e, the beads whose Voronoi cells it
@@ -96,36 +108,40 @@ func (m *mesh) appendNearest(through []int32, e int32, beads []bead) []int32 {
 
 // land routes each source that passes within the tolerance of a dead end
 // through that end's node. Threading may miss it, since both have moved.
-func (m *mesh) land(deadEnds []int32) error {
-	if len(deadEnds) == 0 {
-		return nil
-	}
-	// Until the first threading, a route has no nodes but those of its ends.
+// It runs before any threading, while a route has only the nodes of its ends.
+func (m *mesh) land() {
 	type tip struct {
 		frame
 		node int32
 	}
-	tips := make([]tip, len(deadEnds))
-	for i, end := range deadEnds {
-		route := m.routes.At(end / 2)
-		tips[i] = tip{m.frame(m.points[m.sources[end/2].ends[end%2]]), route[int(end%2)*(len(route)-1)]}
+	var tips []tip
+	for s, source := range m.sources {
+		route := m.routes.At(int32(s))
+		for side, dead := range source.dead {
+			if dead {
+				tips = append(tips, tip{m.frame(m.points[source.ends[side]]), route[side*(len(route)-1)]})
+			}
+		}
+	}
+	if len(tips) == 0 {
+		return
 	}
 	index := m.indexPoints(len(tips), 0, func(i int32) orb.Point { return tips[i].at })
 	weight := func(s int32) int { return int(m.sources[s].weight) }
-	near, err := m.gatherFor(len(m.sources), weight, index, m.indexSources(m.Tolerance), func(s, i int32) bool {
+	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(m.Tolerance), func(s, i int32) bool {
 		share, distance := tips[i].project(m.sourceEnds(s))
 		return 0 < share && share < 1 && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
 			m.alive(tips[i].node) && m.strainAt(s, false, false, &m.nodes[tips[i].node].frame) <= m.limit
 	})
-	if err != nil || len(near.Items) == 0 {
-		return err
+	if len(near.Items) == 0 {
+		return
 	}
 	old := m.routes.Items
 	var beads []bead
 	m.reroute(func(route []int32, stop int32) []int32 {
 		route = append(route, old[stop])
 		s := m.owner[stop]
-		if !m.isFirst(stop) || m.ctx.Err() != nil {
+		if !m.isFirst(stop) || m.fail(m.ctx.Err()) {
 			return route
 		}
 		beads = beads[:0]
@@ -142,17 +158,4 @@ func (m *mesh) land(deadEnds []int32) error {
 		}
 		return route
 	})
-	return m.ctx.Err()
-}
-
-// deadEnds lists the dead ends before any merging, each as 2·source + side.
-func (m *mesh) deadEnds() (ends []int32) {
-	for s, source := range m.sources {
-		for side, vertex := range source.ends {
-			if m.nodes[m.nodeOf[vertex]].dead {
-				ends = append(ends, int32(2*s+side))
-			}
-		}
-	}
-	return ends
 }

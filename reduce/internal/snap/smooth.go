@@ -1,0 +1,186 @@
+package snap
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
+)
+
+// These distances are in tolerances. They were chosen on bus shapes that were
+// drawn by hand.
+const (
+	// looseStrain is how far a source must have moved to make a node loose.
+	looseStrain = 0.05
+	// wedgeReach is how far an edge reaches for a neighbour of one of its ends.
+	wedgeReach = 1.5
+	// longestKink is the longest edge that is contracted for lying across its sources.
+	longestKink = 3
+	// narrowWedge is the width, at distance 1, of the widest wedge that is zipped.
+	narrowWedge = 0.3
+)
+
+// kinkCosine is that of the angle, 37°, beyond which an edge lies across a source.
+const kinkCosine = 0.8
+
+// chunk is how many nodes one core takes at a time.
+const chunk = 1024
+
+// centre moves each loose node towards the middle of its sources, and reports
+// whether there are any. A node that kept the point of one source would make
+// the others zigzag.
+func (m *mesh) centre() bool {
+	m.fail(par.For(m.ctx, len(m.nodes), chunk, func(_, lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			node := &m.nodes[v]
+			if node.loose = !node.fixed && m.alive(v) && (node.loose || m.isLoose(v)); !node.loose {
+				continue
+			}
+			target := m.middle(v)
+			for share := 1.0; share > 0.2 && target != node.at; share /= 2 {
+				if f := m.frame(lerp(node.at, target, share)); m.strain(v, &f) <= m.limit {
+					node.frame, node.input = f, false
+					break
+				}
+			}
+		}
+	}))
+	return slices.ContainsFunc(m.nodes, func(v node) bool { return v.loose })
+}
+
+// isLoose reports whether lines that lay well apart have fallen together at
+// node v. Exact overlaps, plain crossings and ends that meet are not loose, and
+// so keep their points.
+func (m *mesh) isLoose(v int32) bool {
+	node, ports := &m.nodes[v], m.ports.At(v)
+	shared := func(port int32) bool { return len(m.over.At(port/2)) > 1 }
+	displaced := func(stop int32) bool {
+		a, b := m.sourceEnds(m.owner[stop])
+		return m.isFirst(stop) && a != node.at || m.isLast(stop) && b != node.at
+	}
+	pinched := !node.end && len(ports) > 2 && slices.ContainsFunc(m.stops.At(v), displaced)
+	return (node.dead || pinched || slices.ContainsFunc(ports, shared)) && m.strain(v, &node.frame) > looseStrain*m.Tolerance
+}
+
+// middle returns the mean of the points that the lines have at node v. Dead
+// ends have no say, so that they land on a line and do not bend it.
+func (m *mesh) middle(v int32) orb.Point {
+	node := &m.nodes[v]
+	var x, y, total float64
+	for _, stop := range m.stops.At(v) {
+		source := &m.sources[m.owner[stop]]
+		p, b := m.sourceEnds(m.owner[stop])
+		weight := float64(source.weight)
+		switch first, last := m.isFirst(stop), m.isLast(stop); {
+		case first && last, first && source.dead[0], last && source.dead[1]:
+			continue
+		case last:
+			p = b
+		case !first:
+			share, _ := node.project(p, b)
+			p, weight = lerp(p, b, share), 2*weight // as much as a vertex with its two segments
+		}
+		x, y, total = x+weight*(p[0]-node.at[0]), y+weight*(p[1]-node.at[1]), total+weight
+	}
+	if total == 0 {
+		return node.at
+	}
+	return orb.Point{node.at[0] + x/total, node.at[1] + y/total}
+}
+
+// contract makes one node of the ends of each kink, such as a rung between two
+// bundles or a spur at a corner.
+func (m *mesh) contract() {
+	into, contracted := flat.Filled[int32](len(m.nodes), none), false
+	for e, ends := range m.edges {
+		v, w := ends[0], ends[1]
+		a, b := &m.nodes[v], &m.nodes[w]
+		if into[v] != none || into[w] != none || !a.loose && !b.loose || a.fixed || b.fixed || a.dead && b.dead {
+			continue
+		}
+		if a.distance(b.at) > longestKink*m.Tolerance || !m.isKink(int32(e)) {
+			continue
+		}
+		weightA, weightB := m.weight(m.stops.At(v)), m.weight(m.stops.At(w))
+		for _, share := range [...]float64{float64(weightB) / float64(weightA+weightB), 0.5, 0.25, 0.75} {
+			if f := m.frame(lerp(a.at, b.at, share)); max(m.strain(v, &f), m.strain(w, &f)) <= m.limit {
+				*a = node{frame: f, loose: true, end: a.end || b.end, dead: a.dead || b.dead, fork: a.fork || b.fork}
+				into[v], into[w], contracted = v, v, true
+				break
+			}
+		}
+	}
+	if contracted {
+		m.rename(into)
+	}
+}
+
+// isKink reports whether edge e lies across one of its sources, or against it.
+func (m *mesh) isKink(e int32) bool {
+	return slices.ContainsFunc(m.over.At(e), func(stop int32) bool {
+		f := m.nodes[m.routes.Items[stop]].frame
+		x, y := f.offset(m.nodes[m.routes.Items[stop+1]].at)
+		a, b := m.sourceEnds(m.owner[stop])
+		f.at = a
+		dx, dy := f.offset(b)
+		return x*dx+y*dy < kinkCosine*math.Sqrt((x*x+y*y)*(dx*dx+dy*dy))
+	})
+}
+
+// mostZipped is the degree beyond which the pairs of a node's edges are not compared.
+const mostZipped = 32
+
+// zip closes each narrow wedge for as far as its edges run within the
+// tolerance. It has no vertex there that could be snapped, so it gets one.
+func (m *mesh) zip() {
+	cuts, nodes := flat.Filled[int32](2*len(m.edges), none), len(m.nodes)
+	for v := range int32(nodes) {
+		ports := m.ports.At(v)
+		for i := 1; i < len(ports) && len(ports) <= mostZipped; i++ {
+			for _, q := range ports[:i] {
+				p := ports[i]
+				if cuts[p] != none || cuts[q] != none {
+					continue
+				}
+				if f, ok := m.zipPoint(v, m.neighbour(p), m.neighbour(q)); ok && m.reaches(p/2, &f) && m.reaches(q/2, &f) {
+					cuts[p], cuts[q] = int32(len(m.nodes)), int32(len(m.nodes))
+					m.nodes = append(m.nodes, node{frame: f, loose: true})
+				}
+			}
+		}
+	}
+	if len(m.nodes) == nodes {
+		return
+	}
+	through := flat.NewLists(len(m.edges), 2*(len(m.nodes)-nodes))
+	for e, ends := range m.edges {
+		pair := slices.DeleteFunc(cuts[2*e:2*e+2], func(v int32) bool { return v == none })
+		if start := &m.nodes[ends[0]]; len(pair) == 2 && start.distance(m.nodes[pair[0]].at) > start.distance(m.nodes[pair[1]].at) {
+			slices.Reverse(pair)
+		}
+		through.Items = append(through.Items, pair...)
+		through.Close()
+	}
+	m.cut(through)
+}
+
+// zipPoint returns the middle of the wedge from v to p and q, where it gets
+// wider than the tolerance. It refuses a wedge that is wide, short or not loose.
+func (m *mesh) zipPoint(v, p, q int32) (frame, bool) {
+	apex, a, b := &m.nodes[v], &m.nodes[p], &m.nodes[q]
+	ax, ay := apex.offset(a.at)
+	bx, by := apex.offset(b.at)
+	if !apex.loose && !a.loose && !b.loose || ax*bx+ay*by <= 0 {
+		return frame{}, false
+	}
+	lengthA, lengthB := math.Hypot(ax, ay), math.Hypot(bx, by)
+	opening := math.Hypot(ax/lengthA-bx/lengthB, ay/lengthA-by/lengthB)
+	length := m.Tolerance / opening
+	if opening > narrowWedge || length > min(lengthA, lengthB)-m.Tolerance {
+		return frame{}, false
+	}
+	return m.frame(lerp(lerp(apex.at, a.at, length/lengthA), lerp(apex.at, b.at, length/lengthB), 0.5)), true
+}
