@@ -19,7 +19,8 @@ const networkColour = "#27496d"
 // followed from before to after even if it was cut or joined.
 type palette struct{ byName map[string]int }
 
-func (p *palette) pick(name string, feature int) string {
+func (p *palette) pick(properties geo.Value, feature int) string {
+	name := firstOf(properties, strings.TrimSpace, "route", "name", "ref", "id")
 	if name == "" {
 		return paletteColours[feature%len(paletteColours)]
 	}

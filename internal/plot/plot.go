@@ -5,6 +5,7 @@ package plot
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -70,7 +71,7 @@ func newFigure(s *Scene) *figure {
 			case layer == s.After && s.WidthBy != "":
 				shapes[i].colour = networkColour
 			default:
-				shapes[i].colour = colours.pick(shapes[i].name, i)
+				shapes[i].colour = colours.pick(feature.Properties, i)
 			}
 		}
 		f.layers = append(f.layers, shapes)
@@ -104,7 +105,24 @@ func eachLeaf(g *geo.Geometry, visit func(*geo.Geometry)) {
 
 // nameOf returns what a person would call a feature, or "".
 func nameOf(properties geo.Value) string {
-	return firstOf(properties, func(text string) string { return text }, "route", "name", "ref")
+	return firstOf(properties, strings.TrimSpace, "name", "route", "ref", "id")
+}
+
+// parties names the first few features of a conflict.
+func (f *figure) parties(c Conflict) string {
+	const named = 3
+	var names []string
+	for _, i := range c.Features[:min(named, len(c.Features))] {
+		name := "#" + strconv.Itoa(i)
+		if i >= 0 && i < len(f.layers[0]) && f.layers[0][i].name != "" {
+			name += " “" + f.layers[0][i].name + "”"
+		}
+		names = append(names, name)
+	}
+	if len(c.Features) > named {
+		names = append(names, strconv.Itoa(len(c.Features)-named)+" more")
+	}
+	return strings.Join(names, ", ")
 }
 
 // widest is the most that WidthBy multiplies the width of a line by.

@@ -148,47 +148,66 @@ func (p *picture) path(v view, s *shape, width float64) {
 }
 
 func appendPathData(d []byte, v view, line orb.LineString) []byte {
-	const tolerance = 0.05 // pixels
-	pixels := make(orb.LineString, len(line))
-	for i, point := range line {
-		pixels[i] = v.pixel(point)
-	}
-	separator := byte('M')
-	for _, pixel := range simplify.DouglasPeucker(tolerance).LineString(pixels) {
-		for _, c := range pixel {
-			d = strconv.AppendFloat(append(d, separator), math.Round(10*c)/10, 'f', -1, 64)
-			separator = ' '
+	const (
+		tolerance = 0.05 // pixels
+		batch     = 64   // points, since simplifying a zigzag takes quadratic time
+	)
+	d = appendPixel(d, 'M', v.pixel(line[0]))
+	simplifier := simplify.DouglasPeucker(tolerance / v.scale)
+	for ; len(line) > 1; line = line[min(batch, len(line)-1):] {
+		for _, point := range simplifier.LineString(line[:min(batch+1, len(line))].Clone())[1:] {
+			d = appendPixel(d, ' ', v.pixel(point))
 		}
 	}
 	return d
 }
 
-// markConflicts draws a ring for each conflict that is not hidden by another's.
+func appendPixel(d []byte, before byte, pixel orb.Point) []byte {
+	d = strconv.AppendFloat(append(d, before), math.Round(10*pixel[0])/10, 'f', -1, 64)
+	return strconv.AppendFloat(append(d, ' '), math.Round(10*pixel[1])/10, 'f', -1, 64)
+}
+
+// markConflicts draws a ring for each place with conflicts, and numbers them if
+// they are few.
 func (p *picture) markConflicts(v view) {
 	radius := float64(markRadius)
 	if len(p.marks) > 10*listed {
 		radius /= 2
 	}
-	taken := map[[2]int]bool{}
+	var rings [][]int
+	ringIn := map[[2]int]int{} // a square as wide as a ring
 	for i, mark := range p.marks {
-		at := v.pixel(mark)
-		cell := [2]int{int(at[0] / radius / 2), int(at[1] / radius / 2)}
-		if taken[cell] || !v.bound.Contains(mark) {
+		if !v.bound.Contains(mark) {
 			continue
 		}
-		taken[cell] = true
-		p.printf(`<circle cx="%.1f" cy="%.1f" r="%g" fill="#fff" fill-opacity=".3" stroke="%s" stroke-width="%.1f"><title>%s</title></circle>`+"\n",
-			at[0], at[1], radius, markColour, radius/4+0.2, escaped(p.Conflicts[i].Reason))
-		if len(p.marks) <= listed {
-			p.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="600">%d</text>`+"\n", at[0]+radius+1, at[1]-radius, markColour, i+1)
+		at := v.pixel(mark)
+		square := [2]int{int(at[0] / radius / 2), int(at[1] / radius / 2)}
+		if ring, ok := ringIn[square]; ok {
+			rings[ring] = append(rings[ring], i)
+		} else {
+			ringIn[square], rings = len(rings), append(rings, []int{i})
 		}
+	}
+	for _, conflicts := range rings {
+		at := v.pixel(p.marks[conflicts[0]])
+		p.printf(`<circle cx="%.1f" cy="%.1f" r="%g" fill="none" stroke="%s" stroke-width="%.1f"/>`+"\n",
+			at[0], at[1], radius, markColour, radius/4+0.2)
+		if len(p.marks) > listed {
+			continue
+		}
+		numbers := make([]string, len(conflicts))
+		for j, i := range conflicts {
+			numbers[j] = strconv.Itoa(i + 1)
+		}
+		p.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="600" stroke="%s" stroke-width="3" paint-order="stroke">%s</text>`+"\n",
+			at[0]+radius+1, at[1]-radius, markColour, paperColour, strings.Join(numbers, ", "))
 	}
 }
 
 // notes returns the lines of text under the picture, of at most so many letters.
 func (p *picture) notes(letters int) []string {
 	if len(p.Conflicts) > listed {
-		return []string{fmt.Sprintf("Rings mark %d conflicts, where lines cannot pass each other.", len(p.Conflicts))}
+		return []string{fmt.Sprintf("Rings mark the places of %d conflicts.", len(p.Conflicts))}
 	}
 	var notes []string
 	for i, c := range p.Conflicts {
@@ -199,23 +218,6 @@ func (p *picture) notes(letters int) []string {
 		notes = append(notes, string(note))
 	}
 	return notes
-}
-
-// parties names the first few features of a conflict.
-func (f *figure) parties(c Conflict) string {
-	const named = 3
-	var names []string
-	for _, i := range c.Features[:min(named, len(c.Features))] {
-		if i >= 0 && i < len(f.layers[0]) && f.layers[0][i].name != "" {
-			names = append(names, f.layers[0][i].name)
-		} else {
-			names = append(names, "feature "+strconv.Itoa(i))
-		}
-	}
-	if len(c.Features) > named {
-		names = append(names, fmt.Sprintf("%d more", len(c.Features)-named))
-	}
-	return strings.Join(names, ", ")
 }
 
 // scaleBar draws a round length of at most a fifth of the view.

@@ -81,17 +81,9 @@ func (f *figure) lineWidth(v view, layer int) float64 {
 	if gap := f.gapAt(v.bound.Center()) * v.scale; gap >= leastVisibleGap {
 		return min(0.65*gap, 4)
 	}
-	width := min(max(0.1*v.width*v.height/(f.length()*v.scale), 0.4), 2.5)
-	if layer == 1 && f.most > 2 {
-		return min(width, 1.5)
+	var ink, thickest float64
+	for _, s := range f.layers[layer] {
+		ink, thickest = ink+s.width*v.scale*planar.Length(orb.MultiLineString(s.lines)), max(thickest, s.width)
 	}
-	return width
-}
-
-// length returns the projected length of the input.
-func (f *figure) length() (sum float64) {
-	for i := range f.layers[0] {
-		sum += planar.Length(orb.MultiLineString(f.layers[0][i].lines))
-	}
-	return sum
+	return min(max(0.1*v.width*v.height/ink, 0.4), 2.5, 8/thickest)
 }

@@ -253,14 +253,15 @@ class LineMap {
   // Draws at most one ring in each small square, and a large one for the selection.
   drawMarks(pen) {
     const radius = this.conflicts.length > 60 ? 5 : 8, taken = new Set();
+    const { scale } = this.view, [x0, y0] = this.pixel(0, 0);
     this.marks = [];
     for (const conflict of this.selected ? [this.selected] : this.showMarks ? this.conflicts : []) {
-      const [px, py] = this.pixel(...conflict.at);
+      const x = conflict.at[0] * scale, y = conflict.at[1] * scale, px = x0 + x, py = y0 + y;
       if (px < -radius || py < -radius || px > this.width + radius || py > this.height + radius) continue;
       // The squares move with the map, so that rings do not flicker as it pans.
-      const [column, row] = conflict.at.map((c) => Math.floor((c * this.view.scale) / (3 * radius)) & 0x7fff);
-      if (taken.has((column << 15) | row)) continue;
-      taken.add((column << 15) | row);
+      const square = (((x / (3 * radius)) & 0x7fff) << 15) | ((y / (3 * radius)) & 0x7fff);
+      if (taken.has(square)) continue;
+      taken.add(square);
       this.marks.push({ conflict, px, py, radius: this.selected ? 16 : radius });
     }
     pen.strokeStyle = "#d7191c";

@@ -70,7 +70,7 @@ function describeShapes([shape, ...others]) {
     table.append(element("tr", element("td", data.texts[record[i]]), element("td", data.texts[record[i + 1]])));
   }
   const name = data.texts[shape.name];
-  const parts = [element("b", name ? `${name} (feature ${shape.number})` : `Feature ${shape.number}`), table];
+  const parts = [element("b", name ? `#${shape.number} “${name}”` : `Feature #${shape.number}`), table];
   if (record.length > 2 * mostRows) parts.push(element("p", `and ${record.length / 2 - mostRows} more`));
   if (others.length) parts.push(element("p", `${counted(others.length, "more feature")} here`));
   return parts;
