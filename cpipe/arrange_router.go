@@ -15,14 +15,15 @@ type router struct {
 	width []int32 // by pipe: the strands present, which fill its first seats
 	seats []Dart
 
-	port   []Port       // by dart
-	seat   []int32      // by dart; the last of its port while it is absent
-	block  []Vertex     // by dart
-	legs   groups[Dart] // by block
-	mate   []Dart       // by dart: the leg at which its line goes on
-	flow   []int8       // by dart: positive if it belongs on the right, by how many pipes
-	absent []bool       // by edge
-	fixed  []bool       // by edge: never taken out
+	port    []Port       // by dart
+	seat    []int32      // by dart; the last of its port while it is absent
+	block   []Vertex     // by dart
+	legs    groups[Dart] // by block
+	partner []Dart       // by dart: the other end of its only chord, or None
+	mate    []Dart       // by dart: the leg at which its line goes on
+	flow    []int8       // by dart: positive if it belongs on the right, by how many pipes
+	absent  []bool       // by edge
+	fixed   []bool       // by edge: never taken out
 
 	exploring bool
 	midway    int64 // priceMidway, or 0 while exploring
@@ -50,7 +51,7 @@ func newRouter(ix *index, rank []int32) *router {
 		discs: make([]routerDisc, ix.Clusters), ports: make([]routerPort, 2*pipes),
 		width: make([]int32, pipes), seats: make([]Dart, len(ix.dartsIn.items)),
 		port: ix.DartPort, seat: make([]int32, darts), block: nones[Vertex](darts),
-		mate: nones[Dart](darts), flow: make([]int8, darts),
+		partner: nones[Dart](darts), mate: nones[Dart](darts), flow: make([]int8, darts),
 		absent: make([]bool, darts/2), fixed: make([]bool, darts/2),
 		random: rand.NewPCG(1, 1),
 		searchScratch: searchScratch{
@@ -78,7 +79,10 @@ func newRouter(ix *index, rank []int32) *router {
 	r.legs = groupBy[Dart](r.block, len(ix.VertexCluster))
 	for b := range r.legs.count() {
 		if legs := r.legs.of(b); len(legs) == 2 {
+			r.partner[legs[0]], r.partner[legs[1]] = legs[1], legs[0]
 			r.mate[legs[0]], r.mate[legs[1]] = legs[1], legs[0]
+		} else if len(legs) > 2 {
+			r.setRoot(legs, 0)
 		}
 	}
 	return r
@@ -112,11 +116,19 @@ func (r *router) seated(d Dart) []Dart {
 
 // partners returns the other ends of the chords from d.
 func (r *router) partners(d Dart) []Dart {
-	legs := r.legs.of(int32(r.block[d]))
-	if legs[0] == d {
-		return legs[1:]
+	if r.partner[d] != None {
+		return r.partner[d : d+1]
 	}
-	return legs[:1]
+	return r.legs.of(int32(r.block[d]))[1:]
+}
+
+// setRoot makes leg i of a block its root.
+func (r *router) setRoot(legs []Dart, i int) {
+	legs[0], legs[i] = legs[i], legs[0]
+	for _, d := range legs {
+		r.partner[d] = legs[0]
+	}
+	r.partner[legs[0]] = None
 }
 
 func (r *router) put(d Dart, seat int32) { r.seats[seat], r.seat[d] = d, seat }
@@ -170,6 +182,7 @@ func (r *router) chooseRoot(block int32) (crossed bool) {
 	}
 	r.steps += 2 * len(seats)
 	before := zeroed(r.slots, len(seats)) // how many legs of the block come before each seat
+	root := legs[0]
 	legs = legs[:0]
 	for i, x := range seats {
 		if before[i] = int32(len(legs)); r.block[x] == Vertex(block) {
@@ -193,12 +206,14 @@ func (r *router) chooseRoot(block int32) (crossed bool) {
 		}
 	}
 	var sum int64
-	for i := range legs {
+	for i, d := range legs {
 		sum += cost[i]
 		cost[i] = sum*priceNoise + int64(r.random.Uint64()%priceNoise)
+		if d == root && crossed && !r.exploring {
+			cost[i] = sum*priceNoise - 1 // Another root may move the crossings, and undo a gain.
+		}
 	}
-	best := slices.Index(cost, slices.Min(cost[:len(legs)]))
-	legs[0], legs[best] = legs[best], legs[0]
+	r.setRoot(legs, slices.Index(cost, slices.Min(cost[:len(legs)])))
 	r.slots, r.cost = before, cost
 	return crossed
 }

@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	// patience is how many rounds the lines of a disc are tried after a gain there.
-	patience = 3
+	// The lines of a disc are tried for so many rounds after a gain there.
+	explorePatience = 3
+	tidyPatience    = 2
 	// A search may look at baseSteps legs, and stepsPerStrand more for each
 	// strand: a limit in steps gives the same result on every machine.
 	baseSteps      = 100_000_000
@@ -18,12 +19,12 @@ const (
 
 // searchScratch holds the buffers of search.
 type searchScratch struct {
-	round  int32
-	traced []int32 // for each strand, the last round that tried it
-	inRun  []bool  // for each pipe
-	moving []bool  // for each strand
-	line   []Dart
-	old    []int32
+	round, patience int32
+	traced          []int32 // for each strand, the last round that tried it
+	inRun           []bool  // for each pipe
+	moving          []bool  // for each strand
+	line            []Dart
+	old             []int32
 }
 
 // search re-routes lines in rounds, until none has gained for a while or the
@@ -31,11 +32,11 @@ type searchScratch struct {
 // While exploring only crossings count, so that lines can wander among equally
 // good routes and make way for each other.
 func (r *router) search(ctx context.Context, exploring bool, wake func(Dart) bool) error {
-	r.exploring, r.midway, r.steps = exploring, priceMidway, 0
+	r.exploring, r.midway, r.patience, r.steps = exploring, priceMidway, tidyPatience, 0
 	if exploring {
-		r.midway = 0
+		r.midway, r.patience = 0, explorePatience
 	}
-	r.round += patience
+	r.round += explorePatience
 	for d := range Dart(len(r.port)) {
 		if !r.fixed[d>>1] && wake(d) {
 			r.discOf(d).gained = r.round
@@ -46,7 +47,7 @@ func (r *router) search(ctx context.Context, exploring bool, wake func(Dart) boo
 		r.round++
 		busy = false
 		for b := range r.legs.count() {
-			if legs := r.legs.of(b); len(legs) > 2 && r.awake(legs[0]) && r.steps < budget {
+			if legs := r.legs.of(b); len(legs) > 2 && r.awake(legs[0]) && r.steps < budget && ctx.Err() == nil {
 				r.chooseRoot(b)
 				r.chooseMate(b)
 			}
@@ -74,7 +75,7 @@ func (r *router) search(ctx context.Context, exploring bool, wake func(Dart) boo
 	return ctx.Err()
 }
 
-func (r *router) awake(d Dart) bool { return r.round-r.discOf(d).gained <= patience }
+func (r *router) awake(d Dart) bool { return r.round-r.discOf(d).gained <= r.patience }
 
 // chooseMate lets one line pass through a star, along a chord picked by chance.
 func (r *router) chooseMate(block int32) {
@@ -128,7 +129,7 @@ func (r *router) reroute(line []Dart) {
 	}
 	r.steps += work
 	before := r.costOf(line)
-	if before == (lineCost{}) {
+	if r.exploring && before.crossings == 0 || !r.exploring && before.taste == 0 {
 		return
 	}
 	r.old = r.old[:0]
@@ -201,6 +202,7 @@ func (r *router) share(x, y Dart) int64 {
 }
 
 // addCrossings adds the crossings of chord ab, found along its shorter arc.
+// Those with chords that share no port with it are left out: no order changes them.
 func (r *router) addCrossings(cost *lineCost, a, b Dart) {
 	if r.seat[a] > r.seat[b] {
 		a, b = b, a
@@ -212,6 +214,7 @@ func (r *router) addCrossings(cost *lineCost, a, b Dart) {
 		arcs = [2][]Dart{r.seats[disc.first:low], r.seats[high+1 : disc.end]}
 	}
 	var crossings int64
+	from, to := r.port[a], r.port[b]
 	for _, arc := range arcs {
 		r.steps += len(arc)
 		for _, x := range arc {
@@ -222,8 +225,11 @@ func (r *router) addCrossings(cost *lineCost, a, b Dart) {
 				if (low < r.seat[y] && r.seat[y] < high) == inside {
 					continue
 				}
-				crossings += r.share(x, y)
-				if p, q := r.port[x], r.port[y]; p == r.port[a] && q == r.port[b] || p == r.port[b] && q == r.port[a] {
+				p, q := r.port[x], r.port[y]
+				if p == from || p == to || q == from || q == to {
+					crossings += r.share(x, y)
+				}
+				if p == from && q == to || p == to && q == from {
 					cost.taste += r.share(x, y) * r.midway
 				}
 			}
