@@ -7,7 +7,12 @@ import (
 	"strings"
 
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/csv"
+	"github.com/unlap/unlap/geo/internal/flatgeobuf"
 	"github.com/unlap/unlap/geo/internal/geojson"
+	"github.com/unlap/unlap/geo/internal/gpkg"
+	"github.com/unlap/unlap/geo/internal/gtfs"
+	"github.com/unlap/unlap/geo/internal/shapefile"
 	"github.com/unlap/unlap/geo/internal/wkt"
 )
 
@@ -16,6 +21,11 @@ var formats = []*codec.Format{
 	geojson.Format,
 	geojson.Sequence,
 	wkt.Format,
+	csv.Format,
+	gpkg.Format,
+	shapefile.Format,
+	flatgeobuf.Format,
+	gtfs.Format,
 }
 
 // Formats returns the names of the formats. All but "gtfs" can be written.

@@ -16,8 +16,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/transform"
-
 	"github.com/unlap/unlap/geo/internal/codec"
 )
 
@@ -113,7 +111,7 @@ func (s *source) openContent(r io.Reader, head []byte, onDisk bool) error {
 	case zipped:
 		return s.openZip(r, onDisk)
 	case s.format == nil && sniffed == nil, s.format != nil && s.format.Medium == codec.Text && sniffed == nil:
-		return s.openText(r, head)
+		return s.openText(r)
 	case sniffed == nil:
 		return fmt.Errorf("it does not start as %s does; it is damaged, or in another format, which --from can name", s.format.Name)
 	case s.format != nil && s.format != sniffed:
@@ -187,19 +185,12 @@ func (s *source) openFiles(files fs.FS, levels int) error {
 	return nil
 }
 
-func (s *source) openText(r io.Reader, head []byte) error {
-	decoder, err := codec.Decoder(head, s.Encoding)
+func (s *source) openText(r io.Reader) error {
+	w, err := codec.NewWindow(r, s.Encoding)
 	if err != nil {
 		return err
 	}
-	if decoder != nil {
-		r = transform.NewReader(r, decoder)
-	}
-	w, err := codec.NewWindow(r)
-	if err != nil {
-		return err
-	}
-	s.Text, w.Buf = w, bytes.TrimLeft(w.Buf, "\ufeff")
+	s.Text = w
 	if w.EOF && len(bytes.TrimSpace(w.Buf)) == 0 {
 		return errEmpty
 	}

@@ -57,9 +57,9 @@ func (w *writer) layer(ctx context.Context, format *codec.Format, layer *geo.Lay
 	})
 }
 
-// pieceEnd cuts off about 256 KB of output.
+// pieceEnd cuts off the features for one job.
 func pieceEnd(features []geo.Feature, i int) int {
-	for size := 0; i < len(features) && size < 256<<10; i++ {
+	for size := 0; i < len(features) && size < codec.PieceSize; i++ {
 		size += codec.TextSize(&features[i])
 	}
 	return i

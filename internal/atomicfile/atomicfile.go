@@ -50,14 +50,17 @@ func Do(ctx context.Context, prepare func(*Batch) error) error {
 
 // Write replaces a file by what write writes. The writer is buffered.
 func Write(ctx context.Context, path string, write func(io.Writer) error) error {
-	return Do(ctx, func(b *Batch) error {
-		return b.Fill(path, func(f *os.File) error {
-			buffer := bufio.NewWriterSize(f, 64<<10)
-			if err := write(buffer); err != nil {
-				return err
-			}
-			return buffer.Flush()
-		})
+	return Do(ctx, func(b *Batch) error { return b.Write(path, write) })
+}
+
+// Write makes a draft of path from what write writes. The writer is buffered.
+func (b *Batch) Write(path string, write func(io.Writer) error) error {
+	return b.Fill(path, func(f *os.File) error {
+		buffer := bufio.NewWriterSize(f, 64<<10)
+		if err := write(buffer); err != nil {
+			return err
+		}
+		return buffer.Flush()
 	})
 }
 

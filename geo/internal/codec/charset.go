@@ -39,9 +39,9 @@ func Charset(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("the encoding %s is unknown; give --encoding a name such as utf-8, windows-1250 or shift_jis", Quote(name))
 }
 
-// Decoder returns what turns a text that starts with head into UTF-8, or nil if
+// decoderFor returns what turns a text that starts with head into UTF-8, or nil if
 // it is undeclared and may be UTF-8 already. A byte order mark overrules name.
-func Decoder(head []byte, name string) (transform.Transformer, error) {
+func decoderFor(head []byte, name string) (transform.Transformer, error) {
 	var declared encoding.Encoding
 	if name != "" {
 		var err error

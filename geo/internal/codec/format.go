@@ -4,9 +4,12 @@ package codec
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/atomicfile"
@@ -71,6 +74,45 @@ type Job func(*Notes) (*geo.Layer, error)
 // Put emits a piece that is already parsed.
 func (in *Input) Put(piece *geo.Layer) error {
 	return in.Emit(func(*Notes) (*geo.Layer, error) { return piece, nil })
+}
+
+// A Piler collects the features of a reader that parses them one by one.
+type Piler struct {
+	In       *Input
+	features []geo.Feature
+	size     int
+}
+
+// Add emits the pile whenever it is large enough.
+func (p *Piler) Add(f geo.Feature) error {
+	p.features = append(p.features, f)
+	if p.size += TextSize(&f); p.size < PieceSize {
+		return nil
+	}
+	return p.Flush()
+}
+
+// Flush emits what is left.
+func (p *Piler) Flush() error {
+	piece := &geo.Layer{Features: p.features}
+	p.features, p.size = make([]geo.Feature, 0, len(p.features)), 0
+	return p.In.Put(piece)
+}
+
+// ChooseLayer returns which of a file's layers is to be read.
+func (in *Input) ChooseLayer(names []string) (int, error) {
+	switch {
+	case len(names) == 0:
+		return 0, errors.New("it has no layer of features")
+	case in.Layer == "" && len(names) == 1:
+		return 0, nil
+	case in.Layer == "":
+		return 0, fmt.Errorf("it has several layers; give --layer with one of %s", List(names))
+	}
+	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, in.Layer) }); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("it has no layer %s; give --layer with one of %s", Quote(in.Layer), List(names))
 }
 
 // An Output is a file being written.

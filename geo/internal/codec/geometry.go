@@ -176,3 +176,34 @@ const CurveAdvice = "; unlap reads points, lines and polygons, which ogr2ogr -nl
 
 // TextSize estimates the bytes of a feature as text.
 func TextSize(f *geo.Feature) int { return 90 + len(f.Properties) + 12*numbers(&f.Geometry) }
+
+// A Survey is what a format with one header for all features needs to know of them.
+type Survey struct {
+	Box
+	// Type is that of every geometry, or None if they differ or there is none.
+	Type geo.Type
+	// Some has Z and M if some geometry does; All if all do.
+	Some, All geo.Layout
+}
+
+// SurveyOf looks at the geometries of a layer.
+func SurveyOf(layer *geo.Layer) Survey {
+	s := Survey{Box: NewBox(), All: geo.XYZM}
+	first := true
+	for i := range layer.Features {
+		g := &layer.Features[i].Geometry
+		if g.Type == geo.None {
+			continue
+		}
+		if first {
+			s.Type, first = g.Type, false
+		} else if g.Type != s.Type {
+			s.Type = geo.None
+		}
+		s.Add(g)
+		s.Some |= Widest(g)
+		s.All &= Widest(g)
+	}
+	s.All &= s.Some
+	return s
+}

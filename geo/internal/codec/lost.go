@@ -29,3 +29,10 @@ func lostMembers(notes *Notes, members geo.Value, except string) {
 		}
 	}
 }
+
+// NaNFilled warns if g lacks a Z or M that the output must give it.
+func NaNFilled(notes *Notes, g *geo.Geometry, layout geo.Layout) {
+	if Lacks(g, layout) != 0 {
+		notes.Add("some positions lack the Z or M that others have; it is written as NaN")
+	}
+}

@@ -1,13 +1,16 @@
 package codec
 
 import (
+	"bufio"
 	"bytes"
 	"io"
+
+	"golang.org/x/text/transform"
 )
 
-// pieceSize is how much text one job parses: enough to make its queueing cheap,
+// PieceSize is how much text one job parses: enough to make its queueing cheap,
 // and little enough to stay in a core's cache.
-const pieceSize = 256 << 10
+const PieceSize = 256 << 10
 
 // A Window is the part of a text that has been read but not yet taken. A reader
 // takes the whole records at its start, and asks for more when none is left.
@@ -22,10 +25,23 @@ type Window struct {
 	afterCR bool
 }
 
-// NewWindow returns a window on the start of r.
-func NewWindow(r io.Reader) (*Window, error) {
-	w := &Window{r: r, Line: 1}
-	return w, w.More()
+// NewWindow returns a window on the start of r, whose encoding may be named. Text
+// that declares none is passed on as it is, for Mend to look at.
+func NewWindow(r io.Reader, encoding string) (*Window, error) {
+	buffer := bufio.NewReader(r)
+	head, err := buffer.Peek(4)
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	w := &Window{r: buffer, Line: 1}
+	if decoder, err := decoderFor(head, encoding); err != nil {
+		return nil, err
+	} else if decoder != nil {
+		w.r = transform.NewReader(buffer, decoder)
+	}
+	err = w.More()
+	w.Buf = bytes.TrimLeft(w.Buf, "\ufeff")
+	return w, err
 }
 
 // More at least doubles Buf, so that scanning an unfinished record afresh each
@@ -34,7 +50,7 @@ func (w *Window) More() error {
 	if len(w.Buf) > MaxRecord {
 		return AtLine(w.Line, ErrTooLong)
 	}
-	size := max(2*len(w.Buf), pieceSize)
+	size := max(2*len(w.Buf), PieceSize)
 	if size >= MaxRecord {
 		size = MaxRecord + 2 // room for the end of the line
 	}

@@ -28,7 +28,7 @@ func sniff(head []byte) bool {
 	for len(head) > 0 {
 		n, _ := cut(head, true)
 		if text := geometryText(head[:n]); text != "" {
-			return wkx.Resembles(text) && !hasMoreCells(text)
+			return wkx.Resembles(text) && !isRow(text)
 		}
 		head = head[n:]
 	}
@@ -39,12 +39,11 @@ var (
 	// psql puts a column's name and a rule above its rows, and their number below.
 	psqlHeader = regexp.MustCompile(`^\s*[\w?]+[ \t]*(\r\n?|\n)-{3,}[ \t]*(\r\n?|\n)`)
 	psqlFooter = regexp.MustCompile(`^\(\d+ \pL+\)$`)
-	moreCells  = regexp.MustCompile(`^([[:xdigit:]]{18,}|[^"]*\)"?)[ ]*[,;\t|][ "]*\w`)
 )
 
-// hasMoreCells reports whether a record goes on after its geometry, as a table's row does.
-func hasMoreCells(text string) bool {
-	return moreCells.MatchString(text) && !strings.HasSuffix(text, ")")
+// isRow reports whether a record has more than a geometry in it, as a table's row does.
+func isRow(text string) bool {
+	return !wkx.Whole(text) && strings.ContainsAny(text[strings.LastIndexByte(text, ')')+1:], ",;\t|") && strings.Count(text, "(") == strings.Count(text, ")")
 }
 
 func read(_ context.Context, in *codec.Input) error {
@@ -124,7 +123,7 @@ func parse(text []byte, ends []int, line int) (*geo.Layer, error) {
 			piece.Features = append(piece.Features, geo.Feature{})
 		} else if record != "" {
 			g, err := wkx.Parse(record, &piece.CRS, &slab)
-			if err != nil && (hasMoreCells(record) || !wkx.Resembles(record) && strings.ContainsAny(record, ",;\t|") && line == 1 && start == 0) {
+			if err != nil && isRow(record) {
 				err = fmt.Errorf("%w; if the file is a table, give --from csv", err)
 			}
 			if err != nil {

@@ -56,6 +56,24 @@ func Resembles(text string) bool {
 	return start.MatchString(text) || hexLike.MatchString(text)
 }
 
+// Whole reports whether text looks like one geometry with nothing after it.
+func Whole(text string) bool {
+	if text = strings.TrimSpace(text); !Resembles(text) {
+		return false
+	}
+	depth := 0
+	for i := range len(text) {
+		if text[i] == '(' {
+			depth++
+		} else if text[i] == ')' {
+			if depth--; depth == 0 {
+				return i == len(text)-1
+			}
+		}
+	}
+	return depth == 0 && (strings.EqualFold(text[len(text)-5:], "EMPTY") || strings.Trim(text, `\x0123456789abcdefABCDEF`) == "")
+}
+
 // Parse reads WKT, EWKT or hex (E)WKB, and records its SRID in crs.
 func Parse(text string, crs *geo.CRS, slab *codec.Slab) (g geo.Geometry, err error) {
 	srid := 0
@@ -116,6 +134,12 @@ func parseText(text string) (geo.Geometry, error) {
 		}
 	}
 	t, err := unmarshal(text)
+	// Decimal commas are plain if each comma between positions has a space after it.
+	if err != nil && decimalComma.MatchString(text) && !threeInARow.MatchString(text) {
+		if mended, again := unmarshal(twoInARow.ReplaceAllString(text, "$1.$2")); again == nil {
+			t, err = mended, nil
+		}
+	}
 	if err != nil {
 		return geo.Geometry{}, explain(text, err)
 	}
@@ -160,6 +184,8 @@ func unmarshal(text string) (t geom.T, err error) {
 var (
 	syntaxError  = regexp.MustCompile(`^syntax error: (.*) at line (\d+), pos (\d+)`)
 	decimalComma = regexp.MustCompile(`\( *-?\d+,\d+ +-?\d+,\d+`)
+	twoInARow    = regexp.MustCompile(`(\d),(\d)`)
+	threeInARow  = regexp.MustCompile(`\d,\d+,-?\d`)
 )
 
 func explain(text string, err error) error {
