@@ -14,6 +14,25 @@ func withFeatures(layer *geo.Layer, features []geo.Feature) *geo.Layer {
 	return &out
 }
 
+// withCourses returns a copy of the layer with a new course for each line of
+// each drawing.
+func (j *job) withCourses(courses [][]geo.Geometry) *geo.Layer {
+	out := withFeatures(j.layer, slices.Clone(j.layer.Features))
+	lines := make([]*geo.Geometry, 0, j.firstLine[len(out.Features)])
+	for i := range out.Features {
+		g := &out.Features[i].Geometry
+		unshareParts(g)
+		lines = slices.AppendSeq(lines, g.Lines(j.rings))
+	}
+	for group, d := range j.drawings {
+		for i, course := range courses[group] {
+			line := lines[j.firstLine[d.Lines[i].Feature]+d.Lines[i].Part]
+			line.Layout, line.Coords = course.Layout, course.Coords
+		}
+	}
+	return out
+}
+
 // unshareParts gives g a tree of its own, so that its leaves can be replaced.
 func unshareParts(g *geo.Geometry) {
 	g.Parts = slices.Clone(g.Parts)

@@ -98,13 +98,7 @@ func (s *separation) arrange(ctx context.Context, group int) (*cpipe.Solution, e
 
 // lanes returns a copy of the layer with each line in its lane.
 func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
-	out := withFeatures(s.layer, slices.Clone(s.layer.Features))
-	lines := make([]*geo.Geometry, 0, s.firstLine[len(out.Features)])
-	for i := range out.Features {
-		g := &out.Features[i].Geometry
-		unshareParts(g)
-		lines = slices.AppendSeq(lines, g.Lines(s.rings))
-	}
+	courses := make([][]geo.Geometry, len(s.drawings))
 	err := s.eachGroup(ctx, "drawing", func(ctx context.Context, group int, d *reduce.Drawing) error {
 		order, err := s.arrange(ctx, group)
 		if err != nil {
@@ -116,15 +110,13 @@ func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
 			return err
 		}
 		s.report.Crossings += drawn.Crossings
-		for i, lane := range drawn.Lines {
-			line := lines[s.firstLine[d.Lines[i].Feature]+d.Lines[i].Part]
-			line.Layout, line.Coords = lane.Layout, lane.Coords
-		}
+		courses[group] = drawn.Lines
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	out := s.withCourses(courses)
 	if err := s.confirmClass(ctx, out); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,113 @@
+package unlap_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+)
+
+func TestMerge(t *testing.T) {
+	snapped := unlap.Options{Units: unlap.Planar, Snap: 0.1}
+	const first, second, both = ` {"count":1,"sources":[0]}`, ` {"count":1,"sources":[1]}`, ` {"count":2,"sources":[0,1]}`
+	const third = ` {"count":1,"sources":[2]}`
+	for name, c := range map[string]struct {
+		opts     unlap.MergeOptions
+		in, want []string
+	}{
+		"partial overlap with no shared vertex": {
+			in:   []string{"0 0,6 0", "9 0,3 0"},
+			want: []string{"0 0,3 0" + first, "3 0,6 0" + both, "9 0,6 0" + second},
+		},
+		"a line over itself": {
+			in:   []string{"0 0,5 0,9 0,5 0"},
+			want: []string{"0 0,5 0" + first, `5 0,9 0 {"count":2,"sources":[0]}`},
+		},
+		"directed": {
+			opts: unlap.MergeOptions{Directed: true},
+			in:   []string{"0 0,5 1,9 0", "0 0,5 1,9 0", "9 0,5 1,0 0"},
+			want: []string{"0 0,5 1,9 0" + both, "9 0,5 1,0 0" + third},
+		},
+		"a bridge gains no vertex": {
+			in:   []string{"0 0,9 1", "4 -5,5 5"},
+			want: []string{"0 0,9 1" + first, "4 -5,5 5" + second},
+		},
+		"a bridge over a vertex": {
+			in:   []string{"0 0,9 0", "4 -5,4 0,5 5"},
+			want: []string{"0 0,9 0" + first, "4 -5,4 0,5 5" + second},
+		},
+		"node crossings": {
+			opts: unlap.MergeOptions{NodeCrossings: true},
+			in:   []string{"0 0,9 0", "4 -5,4 5"},
+			want: []string{"0 0,4 0" + first, "4 0,9 0" + first, "4 -5,4 0" + second, "4 0,4 5" + second},
+		},
+		"a crossroads": {
+			in:   []string{"0 0,4 0,9 0", "4 -5,4 0,4 5"},
+			want: []string{"0 0,4 0" + first, "4 0,9 0" + first, "4 -5,4 0" + second, "4 0,4 5" + second},
+		},
+		"a corner on a line is a junction": {
+			in:   []string{"0 0,9 0", "2 5,4 0,6 5"},
+			want: []string{"0 0,4 0" + first, "4 0,9 0" + first, "2 5,4 0" + second, "4 0,6 5" + second},
+		},
+		"a spur that turns back lands on a line": {
+			opts: unlap.MergeOptions{Options: snapped},
+			in:   []string{"0 0,9 0", "4 5,4 0.01,4 5"},
+			want: []string{"0 0,4 0.01" + first, "4 0.01,9 0" + first, `4 5,4 0.01 {"count":2,"sources":[1]}`},
+		},
+		"a street cut under a viaduct": {
+			opts: unlap.MergeOptions{Options: snapped},
+			in:   []string{"0 0,9 0", "4 -5,4 0.01", "4 0.01,4 5"},
+			want: []string{"0 0,9 0" + first, "4 -5,4 0.01" + second, "4 0.01,4 5" + third},
+		},
+		"groups keep their junction": {
+			opts: unlap.MergeOptions{Options: withGroups(exact, "z")},
+			in:   []string{`5 0,9 0 {"z":1}`, `0 0,5 0,9 0 {"z":0}`, `9 0,9 9 {"z":1}`},
+			want: []string{
+				`5 0,9 0 {"z":1,"count":1,"sources":[0]}`, `0 0,5 0 {"z":0,"count":1,"sources":[1]}`,
+				`5 0,9 0 {"z":0,"count":1,"sources":[1]}`, `9 0,9 9 {"z":1,"count":1,"sources":[2]}`,
+			},
+		},
+		"heights come from a source that has them": {
+			in:   []string{"0 0,4 0", "8 0 80,0 0 0"},
+			want: []string{"0 0 0,4 0 40" + both, "8 0 80,4 0 40" + second},
+		},
+		"across longitude 180": {
+			opts: unlap.MergeOptions{Options: unlap.Options{Units: unlap.LonLat}},
+			in:   []string{"179.99 1,-179.99 1", "-179.99 1,179.99 1"},
+			want: []string{"179.99 1,-179.99 1" + both},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if c.opts.Units == "" {
+				c.opts.Options = exact
+			}
+			wantLayer(t, must(unlap.Merge(t.Context(), layerOf(c.in...), c.opts)).Layer, c.want...)
+		})
+	}
+}
+
+func TestMergePassesOtherGeometriesThrough(t *testing.T) {
+	layer := layerOf(`0 0,9 0 {"a":1}`, "3 3,3 3", `0 0,9 0 {"a":2}`)
+	point := geo.Geometry{Type: geo.Point, Coords: []float64{7, 7}}
+	layer.Features[0].Geometry = geo.Geometry{Type: geo.GeometryCollection, Parts: []geo.Geometry{point, lineOf("0 0,9 0")}}
+	layer.Features[2].ID = "7"
+	layer.Features = append(layer.Features, geo.Feature{Properties: `{"a":"none"}`}, polygonOf("0 0,9 0,0 9,0 0"))
+	result := must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: exact, Max: []string{"a"}}))
+	wantLayer(t, result.Layer, `0 0,9 0 {"a":null,"a_max":2,"count":2,"sources":[0,2]}`, `7 7 {"a":1}`, `{"a":"none"}`, "0 0,9 0,0 9,0 0")
+	r := result.Report
+	if r.Lines != 3 || r.LinesOut != 1 || r.ZeroLength != 1 || r.Polygons != 1 || r.Points != 1 || r.Length != 18 || r.LengthOut != 9 {
+		t.Errorf("wrong counts in %+v", r)
+	}
+	if len(r.Warnings) != 2 || !slices.Equal(r.Disputed, []string{"a"}) {
+		t.Errorf("got %q and %q, want warnings of the id and the empty line, and a dispute over a", r.Warnings, r.Disputed)
+	}
+}
+
+func TestMergeRingsGivesEachBorderOnce(t *testing.T) {
+	layer := &geo.Layer{Features: []geo.Feature{polygonOf("5 0,5 5,0 5,5 0"), polygonOf("5 0,9 5,5 5,5 0")}}
+	opts := unlap.MergeOptions{Options: exact}
+	opts.Rings = true
+	wantLayer(t, must(unlap.Merge(t.Context(), layer, opts)).Layer,
+		`5 0,5 5 {"count":2,"sources":[0,1]}`, `5 5,0 5,5 0 {"count":1,"sources":[0]}`, `5 0,9 5,5 5 {"count":1,"sources":[1]}`)
+}

@@ -1,0 +1,87 @@
+package unlap_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+)
+
+func TestStrictGivesNoLayerForANo(t *testing.T) {
+	layer := layerOf(swapping...)
+	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Strict: true}))
+	if result.OK || result.Layer != nil || len(result.Report.Conflicts) != 1 {
+		t.Errorf("got %+v", result)
+	}
+	result = must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact}))
+	if err := auditLanes(layer, result); err != nil || !result.OK || result.Report.Crossings != 1 {
+		t.Errorf("got %v and %+v, want one crossing", err, result)
+	}
+}
+
+func TestLikeSettlesTheNesting(t *testing.T) {
+	const ring, inner = "0 0,90 0,0 90,0 0", "9 9,50 9,9 50,9 9"
+	opts := unlap.SeparateOptions{Options: exact, Join: unlap.JoinNone, Gap: 1}
+	for outer, like := range []*geo.Layer{layerOf(ring, inner), layerOf(inner, ring)} {
+		opts.Like = like
+		lanes := pathsOf(must(unlap.Separate(t.Context(), layerOf(ring, ring), opts)).Layer)
+		if lanes[outer].length() <= lanes[1-outer].length() {
+			t.Errorf("ring %d is not the outer one: %v", outer, lanes)
+		}
+	}
+	opts.Like = layerOf(ring, "100 0,190 0,100 90,100 0")
+	if result := must(unlap.Separate(t.Context(), layerOf(ring, ring), opts)); result.OK || result.Layer != nil {
+		t.Error("equal rings were laid side by side")
+	}
+	opts.Like = layerOf(ring, ring)
+	_, err := unlap.Separate(t.Context(), layerOf(ring, ring), opts)
+	wantError(t, err, "--like")
+}
+
+func TestRingsStayPolygons(t *testing.T) {
+	layer := &geo.Layer{Features: []geo.Feature{polygonOf("0 0,50 0,50 50,0 0"), polygonOf("0 0,50 50,0 50,0 0")}}
+	opts := unlap.SeparateOptions{Options: exact, Join: unlap.JoinNone, Gap: 1}
+	before := textOf(layer)
+	wantLayer(t, must(unlap.Separate(t.Context(), layer, opts)).Layer, before)
+	opts.Rings = true
+	result := must(unlap.Separate(t.Context(), layer, opts))
+	if err := auditLanes(layer, result); err != nil || result.Layer.Features[1].Geometry.Type != geo.Polygon {
+		t.Errorf("got %v and %+v", err, result.Layer.Features)
+	}
+	wantLayer(t, layer, before)
+}
+
+func TestLinesWithNoLengthPassThrough(t *testing.T) {
+	result := must(unlap.Separate(t.Context(), layerOf("0 0,900 0", "5 0,5 0", "9 9,9.01 9"), unlap.SeparateOptions{}))
+	wantLayer(t, result.Layer, "0 0,900 0", "5 0,5 0", "9 9,9.01 9")
+	if w := result.Report.Warnings; len(w) != 1 || !strings.Contains(w[0], "features 1, 2") {
+		t.Errorf("got the warnings %q", w)
+	}
+}
+
+func TestOffsets(t *testing.T) {
+	layer := layerOf(parallel[0]+` {"lane_pos":"kerb"}`, "30 -9,20 0,10 0,0 -9")
+	wantLayer(t, must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Offsets: true})).Layer,
+		`0 9,10 0 {"lane_pos":"kerb","lane_count":1,"_lane_pos":0.0}`,
+		`10 0,20 0 {"lane_pos":"kerb","lane_count":2,"_lane_pos":-0.5}`,
+		`20 0,30 9 {"lane_pos":"kerb","lane_count":1,"_lane_pos":0.0}`,
+		`30 -9,20 0 {"lane_count":1,"_lane_pos":0.0}`,
+		`20 0,10 0 {"lane_count":2,"_lane_pos":-0.5}`,
+		`10 0,0 -9 {"lane_count":1,"_lane_pos":0.0}`)
+}
+
+func TestLaneBy(t *testing.T) {
+	layer := layerOf(
+		`0 0,20 0 {"route":"A","shape":1}`, `0 50,9 50 {"shape":2}`, `0 60,9 60 {"route":null}`,
+		`10 9,10 0,0 0 {"route":"A","shape":3}`, `5 70,5 90 {"route":"B"}`, `0 80,9 80 {"route":"C"}`)
+	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, LaneBy: "route"}))
+	wantLayer(t, result.Layer,
+		`0 0,10 0;10 0,20 0;10 9,10 0 {"route":"A","shape":null}`, `0 50,9 50 {"shape":2}`, `0 60,9 60 {"route":null}`,
+		`5 70,5 90 {"route":"B"}`, `0 80,9 80 {"route":"C"}`)
+	r := result.Report
+	if r.Join != unlap.JoinNone || !slices.Equal(r.Disputed, []string{"shape"}) || !slices.Equal(r.Conflicts[0].Features, []int{4, 5}) {
+		t.Errorf("got %+v", r)
+	}
+}
