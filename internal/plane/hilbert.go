@@ -49,17 +49,33 @@ func sortAlongCurve(items []int32, centres []orb.Point) {
 
 // hilbert returns the distance along the curve of a cell in a grid 2¹⁶ wide.
 func hilbert(x, y uint32) (distance uint32) {
-	for level := 15; level >= 0; level-- {
-		right, up := x>>level&1, y>>level&1
-		distance = distance<<2 | (3*right ^ up)
-		// The lower quadrants are transposed, and the lower right one is also turned round.
-		lower := up - 1
-		flip := lower & -right
-		swap := (x ^ y) & lower
-		x, y = x^swap^flip, y^swap^flip
+	state := uint32(0)
+	for shift := 12; shift >= 0; shift -= 4 {
+		entry := uint32(hilbertTable[state<<8|x>>shift&15<<4|y>>shift&15])
+		distance, state = distance<<8|entry&0xff, entry>>8&3
 	}
 	return distance
 }
+
+// hilbertTable takes the curve down four levels at once. It maps a state and 4
+// bits each of x and y to the next state and 8 bits of distance. Bit 0 of the
+// state says that the square is transposed, and bit 1 that it is turned round.
+var hilbertTable = func() (table [1024]uint16) {
+	for i := range table {
+		state, distance := i>>8, 0
+		for level := 3; level >= 0; level-- {
+			right, up := i>>(4+level)&1^state>>1, i>>level&1^state>>1
+			if state&1 == 1 {
+				right, up = up, right
+			}
+			if distance = distance<<2 | (3*right ^ up); up == 0 {
+				state ^= 1 | right<<1
+			}
+		}
+		table[i] = uint16(state<<8 | distance)
+	}
+	return table
+}()
 
 // sortByHighHalf is a radix sort.
 func sortByHighHalf(keys []uint64) {

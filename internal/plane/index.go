@@ -71,19 +71,22 @@ func (n *Near) All(yield func(item int32) bool) {
 }
 
 // Join calls visit once for each item of queries, on all cores, with the items
-// of x near it. It descends the tree once for many queries, so it is several
-// times as fast as a Search for each. near is valid only during the call.
-func (x *Index) Join(ctx context.Context, queries *Index, visit func(query int32, near *Near)) error {
+// of x near it. margin says how far to look in x and y from any query in a box.
+// Join descends the tree once for many queries, so it is faster than a Search
+// for each. near is valid only during the call.
+func (x *Index) Join(ctx context.Context, queries *Index, margin func(orb.Bound) orb.Point, visit func(query int32, near *Near)) error {
 	return par.For(ctx, len(queries.buckets), 32, func(_, lo, hi int) {
 		near := &Near{index: x}
 		for b := lo; b < hi && ctx.Err() == nil; b++ {
 			near.buckets = near.buckets[:0]
-			x.tree.Search(queries.buckets[b].Min, queries.buckets[b].Max, func(_, _ [2]float64, found int32) bool {
+			room := margin(queries.buckets[b])
+			all := Grow(queries.buckets[b], room)
+			x.tree.Search(all.Min, all.Max, func(_, _ [2]float64, found int32) bool {
 				near.buckets = append(near.buckets, found)
 				return true
 			})
 			for i := b * bucket; i < min((b+1)*bucket, len(queries.items)); i++ {
-				near.box = queries.boxes[i]
+				near.box = Grow(queries.boxes[i], room)
 				visit(queries.items[i], near)
 			}
 		}
@@ -99,6 +102,14 @@ func Box(a, b orb.Point) orb.Bound {
 		a[1], b[1] = b[1], a[1]
 	}
 	return orb.Bound{Min: a, Max: b}
+}
+
+// Grow returns a box with a margin in x and y.
+func Grow(box orb.Bound, margin orb.Point) orb.Bound {
+	return orb.Bound{
+		Min: orb.Point{box.Min[0] - margin[0], box.Min[1] - margin[1]},
+		Max: orb.Point{box.Max[0] + margin[0], box.Max[1] + margin[1]},
+	}
 }
 
 func meet(a, b *orb.Bound) bool {

@@ -14,8 +14,8 @@ import (
 // nodeExactly cuts the sources at the vertices that lie exactly on them, which
 // makes overlapping pieces equal, and then at their crossings.
 func (m *mesh) nodeExactly() {
-	nodes := m.indexNodes(m.alive)
-	on := m.gather(nodes.Index, m.indexEdges(0), func(e, i int32) bool {
+	nodes := m.indexNodes()
+	on := m.gather(nodes.Index, 0, func(e, i int32) bool {
 		a, b := m.edgeEnds(e)
 		return plane.Between(a, m.nodes[nodes.list[i]].at, b)
 	})
@@ -44,8 +44,7 @@ type crossing struct {
 // of the nodes along each edge is exact, and so is which of them are one; only
 // their points are rounded.
 func (m *mesh) cross() bool {
-	edges := m.indexEdges(0)
-	others := m.gather(edges, edges, func(e, f int32) bool {
+	others := m.gather(m.indexEdges(), 0, func(e, f int32) bool {
 		p, q := m.edges[e], m.edges[f]
 		return p[0] != q[0] && p[0] != q[1] && p[1] != q[0] && p[1] != q[1] &&
 			plane.Cross(m.nodes[p[0]].at, m.nodes[p[1]].at, m.nodes[q[0]].at, m.nodes[q[1]].at)
@@ -102,7 +101,7 @@ func (m *mesh) appendCrossings(along []crossing, e int32, others []int32) []cros
 		before, doubtBefore := area(c, d, a)
 		after, doubtAfter := area(c, d, b)
 		x := crossing{other, before / (before + after), 2*(doubtBefore+doubtAfter)/(before+after) + 0x1p-51}
-		if !(x.doubt < 0x1p-48) {
+		if !(x.doubt < 0x1p-36) {
 			x.share, _ = m.exactShare(e, other).Float64()
 			x.doubt = 0x1p-51
 		}

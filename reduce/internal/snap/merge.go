@@ -15,7 +15,7 @@ func (m *mesh) merge(radius float64) bool {
 	if m.err != nil {
 		return false
 	}
-	nodes := m.indexNodes(func(v int32) bool { return len(m.stops.At(v)) > 0 })
+	nodes := m.indexNodes()
 	centres := m.crowded(nodes, radius)
 	if len(centres) == 0 {
 		return false
@@ -70,7 +70,7 @@ func (v *node) rank() int {
 // crowded returns the nodes that have another within radius.
 func (m *mesh) crowded(nodes nodeIndex, radius float64) []int32 {
 	marked := make([]bool, len(nodes.list))
-	m.fail(nodes.Join(m.ctx, m.indexAround(nodes.list, radius), func(i int32, near *plane.Near) {
+	m.fail(nodes.Join(m.ctx, nodes.Index, m.margin(radius), func(i int32, near *plane.Near) {
 		for j := range near.All {
 			if j != i && m.nodes[nodes.list[i]].distance(m.nodes[nodes.list[j]].at) <= radius {
 				marked[i] = true
@@ -128,7 +128,7 @@ func (m *mesh) fixLoneVertices() {
 	for i, position := range short {
 		nodes[i] = m.nodeOf[m.lines.Items[position]]
 	}
-	m.fail(m.indexSources(0).Join(m.ctx, m.indexAround(nodes, radius), func(i int32, near *plane.Near) {
+	m.fail(m.indexSources().Join(m.ctx, m.indexList(nodes), m.margin(radius), func(i int32, near *plane.Near) {
 		f := &m.nodes[nodes[i]].frame
 		first, last, leaves := m.visit(short[i], f, radius)
 		if !leaves {

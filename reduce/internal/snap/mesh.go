@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A mesh is the part of a network that is being snapped. Each of its segments
@@ -34,6 +35,10 @@ type mesh struct {
 	over   flat.Lists // the stops from which each edge is taken
 	stops  flat.Lists // the stops at each node
 	ports  flat.Lists // 2·edge + side, for the edges at each node
+
+	// The indexes are made when they are asked for.
+	nodeIndex              nodeIndex
+	edgeIndex, sourceIndex *plane.Index
 }
 
 type source struct {
@@ -120,6 +125,7 @@ func (m *mesh) fail(err error) bool {
 
 func (m *mesh) setRoutes(routes flat.Lists) {
 	m.routes = routes
+	m.forgetIndexes()
 	m.edges, m.edgeAt = distinctSteps(len(m.nodes), &routes)
 	m.owner = slices.Grow(m.owner[:0], len(routes.Items))
 	for s := range int32(routes.Len()) {

@@ -110,12 +110,12 @@ func (n *network) ends(s int32) (a, b orb.Point) {
 // Each search ends at its first find, so a heap of overlaps costs little here.
 func (n *network) trouble(ctx context.Context) ([]bool, error) {
 	reach := 4*n.Tolerance + n.grain
-	index := plane.NewIndex(len(n.segments), func(s int32) orb.Bound { return n.Pad(plane.Box(n.ends(s)), reach/2) })
+	index := plane.NewIndex(len(n.segments), func(s int32) orb.Bound { return plane.Box(n.ends(s)) })
 	progress.Report(ctx, "snapping", 0.2)
 	marked := make([]bool, len(n.segments))
-	err := index.Join(ctx, index, func(s int32, near *plane.Near) {
+	err := index.Join(ctx, index, n.margin(reach), func(s int32, near *plane.Near) {
 		a, b := n.ends(s)
-		f, _ := n.wide(plane.Box(a, b), reach)
+		f := n.wide(plane.Box(a, b), reach)
 		if f.at = a; f.distance(b) <= n.Tolerance {
 			marked[s] = true
 			return

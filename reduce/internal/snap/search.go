@@ -16,40 +16,49 @@ type nodeIndex struct {
 	list []int32
 }
 
-func (m *mesh) indexNodes(keep func(v int32) bool) nodeIndex {
-	var list []int32
-	for v := range int32(len(m.nodes)) {
-		if keep(v) {
-			list = append(list, v)
+// indexNodes returns an index of the nodes that have a stop.
+func (m *mesh) indexNodes() nodeIndex {
+	if m.nodeIndex.Index == nil {
+		list := m.nodeIndex.list[:0]
+		for v := range int32(len(m.nodes)) {
+			if len(m.stops.At(v)) > 0 {
+				list = append(list, v)
+			}
 		}
+		m.nodeIndex = nodeIndex{m.indexList(list), list}
 	}
-	return nodeIndex{m.indexAround(list, 0), list}
+	return m.nodeIndex
 }
 
-func (m *mesh) indexAround(nodes []int32, margin float64) *plane.Index {
-	return m.indexPoints(len(nodes), margin, func(i int32) orb.Point { return m.nodes[nodes[i]].at })
+func (m *mesh) indexList(nodes []int32) *plane.Index {
+	return plane.NewIndex(len(nodes), func(i int32) orb.Bound { return m.nodes[nodes[i]].at.Bound() })
 }
 
-func (m *mesh) indexPoints(n int, margin float64, point func(int32) orb.Point) *plane.Index {
-	return plane.NewIndex(n, func(i int32) orb.Bound { return m.Pad(point(i).Bound(), margin) })
+func (m *mesh) indexEdges() *plane.Index {
+	if m.edgeIndex == nil {
+		m.edgeIndex = plane.NewIndex(len(m.edges), func(e int32) orb.Bound { return plane.Box(m.edgeEnds(e)) })
+	}
+	return m.edgeIndex
 }
 
-func (m *mesh) indexSources(margin float64) *plane.Index {
-	return plane.NewIndex(len(m.sources), func(s int32) orb.Bound { return m.Pad(plane.Box(m.sourceEnds(s)), margin) })
+func (m *mesh) indexSources() *plane.Index {
+	if m.sourceIndex == nil {
+		m.sourceIndex = plane.NewIndex(len(m.sources), func(s int32) orb.Bound { return plane.Box(m.sourceEnds(s)) })
+	}
+	return m.sourceIndex
 }
 
-func (m *mesh) indexEdges(margin float64) *plane.Index {
-	return plane.NewIndex(len(m.edges), func(e int32) orb.Bound { return m.Pad(plane.Box(m.edgeEnds(e)), margin) })
-}
+// forgetIndexes must follow any change to the nodes or the routes.
+func (m *mesh) forgetIndexes() { m.nodeIndex.Index, m.edgeIndex = nil, nil }
 
-// gather lists, for each edge, the items of index near it that pass the test.
-func (m *mesh) gather(index, edges *plane.Index, test func(e, item int32) bool) flat.Lists {
-	return m.gatherFor(len(m.edges), func(e int32) int { return m.weight(m.over.At(e)) }, index, edges, test)
+// gather lists, for each edge, the items of index within radius of its box that pass the test.
+func (m *mesh) gather(index *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
+	return m.gatherFor(len(m.edges), func(e int32) int { return m.weight(m.over.At(e)) }, index, m.indexEdges(), radius, test)
 }
 
 // gatherFor is gather for any n segments, each with a weight of lines. Each find
 // would cut those lines, so all are counted against MaxEdges before they are stored.
-func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, test func(e, item int32) bool) flat.Lists {
+func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
 	// Not all the cuts are made, so a small limit is left to the final count.
 	budget := int64(max(m.MaxEdges, 1<<22))
 	ctx, cancel := context.WithCancelCause(m.ctx)
@@ -59,7 +68,7 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 	if m.err != nil {
 		return found
 	}
-	err := index.Join(ctx, segments, func(e int32, near *plane.Near) {
+	err := index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
 		count := int32(0)
 		for item := range near.All {
 			if test(e, item) {
@@ -82,7 +91,7 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 		found.Start[e+1] += found.Start[e]
 	}
 	found.Items = make([]int32, found.Start[n])
-	m.fail(index.Join(ctx, segments, func(e int32, near *plane.Near) {
+	m.fail(index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
 		list := found.At(e)
 		if len(list) == 0 {
 			return

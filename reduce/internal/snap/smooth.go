@@ -48,7 +48,11 @@ func (m *mesh) centre() bool {
 			}
 		}
 	}))
-	return slices.ContainsFunc(m.nodes, func(v node) bool { return v.loose })
+	if !slices.ContainsFunc(m.nodes, func(v node) bool { return v.loose }) {
+		return false
+	}
+	m.forgetIndexes()
+	return true
 }
 
 // isLoose reports whether lines that lay well apart have fallen together at

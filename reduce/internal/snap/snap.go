@@ -16,12 +16,10 @@ package snap
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/geo"
 )
 
 // Lines are the input. Snap overwrites Points.
@@ -91,79 +89,4 @@ func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
 		return nil, m.err
 	}
 	return n.assemble(ctx, m)
-}
-
-// A frame measures distances near its origin. Positions are never projected,
-// since a segment that is straight in degrees is not straight in metres.
-type frame struct {
-	at     orb.Point
-	kx, ky float64
-}
-
-// Distance returns the distance from p to the segment ab.
-func (o *Options) Distance(p, a, b orb.Point) float64 {
-	f := o.frame(p)
-	return f.distanceTo(a, b)
-}
-
-func (o *Options) frame(p orb.Point) frame {
-	if !o.LonLat {
-		return frame{p, 1, 1}
-	}
-	kx, ky := geo.Scale(p)
-	return frame{p, kx, ky}
-}
-
-// wide returns a frame that understates the distances within r of a box, and the
-// box with that margin.
-func (o *Options) wide(box orb.Bound, r float64) (frame, orb.Bound) {
-	f := frame{kx: 1, ky: 1}
-	if o.LonLat {
-		_, ky := geo.Scale(orb.Point{})
-		f = o.frame(orb.Point{0, min(max(box.Max[1], -box.Min[1])+r/ky, 90)})
-	}
-	dx, dy := r/f.kx, r/f.ky
-	return f, orb.Bound{Min: orb.Point{box.Min[0] - dx, box.Min[1] - dy}, Max: orb.Point{box.Max[0] + dx, box.Max[1] + dy}}
-}
-
-// Pad returns a box with a margin of at least r.
-func (o *Options) Pad(box orb.Bound, r float64) orb.Bound {
-	if r == 0 {
-		return box
-	}
-	_, box = o.wide(box, r)
-	return box
-}
-
-func (f *frame) offset(p orb.Point) (x, y float64) {
-	return (p[0] - f.at[0]) * f.kx, (p[1] - f.at[1]) * f.ky
-}
-
-func (f *frame) distance(p orb.Point) float64 {
-	x, y := f.offset(p)
-	return math.Sqrt(x*x + y*y)
-}
-
-// project returns how far along the segment ab, from 0 to 1, its nearest point
-// to the origin is, and how far away.
-func (f *frame) project(a, b orb.Point) (share, distance float64) {
-	ax, ay := f.offset(a)
-	dx, dy := (b[0]-a[0])*f.kx, (b[1]-a[1])*f.ky
-	along, square := -(ax*dx + ay*dy), dx*dx+dy*dy
-	switch {
-	case along <= 0:
-		return 0, math.Sqrt(ax*ax + ay*ay)
-	case along >= square:
-		return 1, f.distance(b)
-	}
-	return along / square, math.Abs(ax*dy-ay*dx) / math.Sqrt(square)
-}
-
-func (f *frame) distanceTo(a, b orb.Point) float64 {
-	_, distance := f.project(a, b)
-	return distance
-}
-
-func lerp(a, b orb.Point, share float64) orb.Point {
-	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
 }

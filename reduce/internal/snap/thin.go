@@ -33,7 +33,7 @@ func (m *mesh) thin() {
 	if m.err != nil || !slices.Contains(t.spare, true) {
 		return
 	}
-	t.index = m.indexNodes(m.alive)
+	t.index = m.indexNodes()
 	done := make([]bool, len(m.edges))
 	for port := range int32(2 * len(m.edges)) {
 		if m.fail(m.ctx.Err()) {
@@ -110,7 +110,7 @@ func (t *thinner) mayReplace(chain []int32, sag float64) bool {
 	room, free := sag+chordClearance*t.Tolerance, true
 	t.index.Search(t.Pad(plane.Box(a, b), room), func(i int32) bool {
 		v := t.index.list[i]
-		free = slices.Contains(chain, v) || t.nodes[v].distanceTo(a, b) > room
+		free = !t.alive(v) || slices.Contains(chain, v) || t.nodes[v].distanceTo(a, b) > room
 		return free
 	})
 	return free

@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A bead is a node near an edge, in the edge's own coordinates.
@@ -23,10 +24,10 @@ func (m *mesh) thread(radius, wedge float64) bool {
 	if m.err != nil {
 		return false
 	}
-	nodes := m.indexNodes(m.alive)
-	near := m.gather(nodes.Index, m.indexEdges(max(radius, wedge)), func(e, i int32) bool {
+	nodes := m.indexNodes()
+	near := m.gather(nodes.Index, max(radius, wedge), func(e, i int32) bool {
 		v := nodes.list[i]
-		if v == m.edges[e][0] || v == m.edges[e][1] {
+		if v == m.edges[e][0] || v == m.edges[e][1] || !m.alive(v) {
 			return false
 		}
 		f := &m.nodes[v].frame
@@ -126,9 +127,9 @@ func (m *mesh) land() {
 	if len(tips) == 0 {
 		return
 	}
-	index := m.indexPoints(len(tips), 0, func(i int32) orb.Point { return tips[i].at })
+	index := plane.NewIndex(len(tips), func(i int32) orb.Bound { return tips[i].at.Bound() })
 	weight := func(s int32) int { return int(m.sources[s].weight) }
-	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(m.Tolerance), func(s, i int32) bool {
+	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(), m.Tolerance, func(s, i int32) bool {
 		share, distance := tips[i].project(m.sourceEnds(s))
 		return 0 < share && share < 1 && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
 			m.alive(tips[i].node) && m.strainAt(s, false, false, &m.nodes[tips[i].node].frame) <= m.limit
