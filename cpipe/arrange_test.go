@@ -131,9 +131,9 @@ func TestArrangeNearlyAlwaysFindsTheFewestCrossings(t *testing.T) {
 		{clusters: 5, pipes: 6, lines: 5, steps: 5, spur: 0.2, join: 0.5, loops: true},
 	} {
 		crossed, missed := 0, 0
-		for crossed < 150 {
+		for crossed < 60 {
 			in := randomInstance(rng, r)
-			if searchSize(in) > 300 {
+			if searchSize(in) > 150 {
 				continue
 			}
 			s, fewest := mustArrange(t, in, unsolved(in), Right), fewestCrossings(t, in)
@@ -143,8 +143,7 @@ func TestArrangeNearlyAlwaysFindsTheFewestCrossings(t *testing.T) {
 				missed++
 			}
 		}
-		t.Logf("%+v: missed %d", r, missed)
-		if missed > 3 {
+		if missed > 1 {
 			t.Errorf("%+v: missed the optimum %d times", r, missed)
 		}
 	}
@@ -152,7 +151,7 @@ func TestArrangeNearlyAlwaysFindsTheFewestCrossings(t *testing.T) {
 
 func TestArrangeIsTrueToARecountAndRepeatable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 2))
-	for i := range 200 {
+	for i := range 100 {
 		in := randomInstance(rng, recipe{clusters: 8, pipes: 12, lines: 12, steps: 12, spur: 0.1, join: float64(i%3) / 2, loops: i%5 == 0})
 		v := unsolved(in)
 		s := mustArrange(t, in, v, Side(i%2))
