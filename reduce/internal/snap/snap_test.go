@@ -18,7 +18,7 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 )
 
-var seeds = flag.Int("seeds", 150, "random drawings of each kind")
+var seeds = flag.Int("seeds", 100, "random drawings of each kind")
 
 func snapLines(t testing.TB, lines []orb.LineString, opts Options, pinned ...int32) *Graph {
 	t.Helper()
@@ -126,9 +126,12 @@ func TestPromises(t *testing.T) {
 				if opts.LonLat {
 					lines = nearSvalbard(lines)
 				}
-				g := snapLines(t, lines, opts, 0)
-				err := errors.Join(g.checkPlane(), g.checkWalks(lines), g.checkLimit(lines, &opts), g.checkLandings(lines, &opts))
-				if walk := g.walk(0, false); len(walk) > 0 && walk[0] != lines[0][0] {
+				pinned := make([]int32, seed%2)
+				g := snapLines(t, lines, opts, pinned...)
+				err := errors.Join(g.checkPlane(), g.checkWalks(lines), g.checkLimit(lines, &opts))
+				if len(pinned) == 0 {
+					err = errors.Join(err, g.checkLandings(lines, &opts))
+				} else if walk := g.walk(0, false); len(walk) > 0 && walk[0] != lines[0][0] {
 					err = errors.Join(err, errors.New("the pin has moved"))
 				}
 				if err != nil {

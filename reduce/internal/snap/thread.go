@@ -131,7 +131,8 @@ func (m *mesh) land() {
 	weight := func(s int32) int { return int(m.sources[s].weight) }
 	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(), m.Tolerance, func(s, i int32) bool {
 		share, distance := tips[i].project(m.sourceEnds(s))
-		return 0 < share && share < 1 && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
+		// A fixed tip may be the end of a lone line, which is near its own last segments.
+		return (0 < share && share < 1 || !m.nodes[tips[i].node].fixed) && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
 			m.alive(tips[i].node) && m.strainAt(s, false, false, &m.nodes[tips[i].node].frame) <= m.limit
 	})
 	if len(near.Items) == 0 {
