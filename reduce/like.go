@@ -155,12 +155,15 @@ func (r *reference) class() (*cpipe.Embedding[cpipe.Dart], error) {
 	point := flat.Filled[cpipe.Cluster](len(d.VertexCluster), none)
 	image := flat.Filled[cpipe.Dart](len(r.dartVertex), none)
 	// Equal degrees make sure that no two vertices share a point.
-	match := func(dart, ref cpipe.Dart) bool {
+	match := func(dart, ref cpipe.Dart) error {
 		v, p := d.DartVertex[dart], r.dartVertex[ref]
 		if image[ref] = dart; point[v] == none {
 			point[v] = p
 		}
-		return point[v] == p && degree[v] == refDegree[p]
+		if point[v] != p || degree[v] != refDegree[p] {
+			return r.mismatch(ref, refDegree[p] > degree[v])
+		}
+		return nil
 	}
 	for i, line := range d.Lines {
 		e, s, end := line.First, r.first[i], r.first[i+1]
@@ -168,8 +171,8 @@ func (r *reference) class() (*cpipe.Embedding[cpipe.Dart], error) {
 			return nil, fmt.Errorf("the reference is no embedding of the input: its feature %d has no length", line.Feature)
 		}
 		for e < line.End {
-			if !match(cpipe.Dart(2*e), cpipe.Dart(2*s)) {
-				return nil, r.mismatch(i, 2*s)
+			if err := match(cpipe.Dart(2*e), cpipe.Dart(2*s)); err != nil {
+				return nil, err
 			}
 			for s+1 < end && refDegree[r.dartVertex[2*s+1]] == 2 {
 				s++
@@ -182,8 +185,11 @@ func (r *reference) class() (*cpipe.Embedding[cpipe.Dart], error) {
 				e++
 				class.Next[2*e-1], class.Next[2*e] = cpipe.Dart(2*e), cpipe.Dart(2*e-1)
 			}
-			if !match(cpipe.Dart(2*e+1), cpipe.Dart(2*s+1)) || (e+1 == line.End) != (s+1 == end) {
-				return nil, r.mismatch(i, 2*s+1)
+			if (e+1 == line.End) != (s+1 == end) {
+				return nil, r.mismatch(cpipe.Dart(2*s+1), s+1 < end)
+			}
+			if err := match(cpipe.Dart(2*e+1), cpipe.Dart(2*s+1)); err != nil {
+				return nil, err
 			}
 			e, s = e+1, s+1
 		}
@@ -196,8 +202,13 @@ func (r *reference) class() (*cpipe.Embedding[cpipe.Dart], error) {
 	return class, nil
 }
 
-func (r *reference) mismatch(line int, dart cpipe.Edge) error {
-	return r.fault(r.drawing.Lines[line].Feature, "meets other lines than it should", r.points[r.dartVertex[dart]])
+// mismatch reports a dart of the reference that meets too many lines, or else too few.
+func (r *reference) mismatch(dart cpipe.Dart, tooMany bool) error {
+	problem := "is apart from a line that it is joined to"
+	if tooMany {
+		problem = "meets a line that it is not joined to"
+	}
+	return r.fault(r.featureOf(int32(dart/2)), problem, r.points[r.dartVertex[dart]])
 }
 
 func degrees[V ~int32](vertices int, dartVertex []V) []int32 {

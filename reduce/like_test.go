@@ -62,13 +62,14 @@ func TestLikeRefusesWhatIsNoEmbedding(t *testing.T) {
 	}{
 		{sketch("0 0, 90 0", "40 40, 40 0"), "has 2 lines and the input 3"},
 		{sketch("0 0, 90 0; 40 40, 40 0", "0 9, 9 9"), "feature 2 has fewer lines"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "crosses, touches or overlaps"},
+		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "feature 1 meets a line"},
+		{sketch("0 0, 40 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "crosses, touches or overlaps"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "9 0, 20 0"), "crosses, touches or overlaps"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 0 9"), "feature 2 has no length"},
-		{sketch("0 0, 90 0", "40 40, 40 1", "0 9, 9 9"), "feature 0 meets other lines"},
-		{sketch("0 0, 90 0", "40 0, 40 40", "0 9, 9 9"), "feature 1 meets other lines"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 0, 9 9"), "feature 0 meets other lines"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 9 9, 5 20, 0 9"), "feature 2 meets other lines"},
+		{sketch("0 0, 90 0", "40 40, 40 1", "0 9, 9 9"), "feature 0 is apart"},
+		{sketch("0 0, 90 0", "40 0, 40 40", "0 9, 9 9"), "feature 1 meets a line"},
+		{sketch("0 0, 90 0", "40 40, 40 0", "0 0, 9 9"), "feature 0 meets a line"},
+		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 9 9, 5 20, 0 9"), "feature 2 meets a line"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, Inf 9"), "not finite"},
 	} {
 		if _, err := d.Like(t.Context(), c.reference); err == nil || !strings.Contains(err.Error(), c.want) {
