@@ -11,8 +11,8 @@ const (
 	tidyPatience    = 2
 	// A search may look at baseSteps legs, and stepsPerStrand more for each
 	// strand: a limit in steps gives the same result on every machine.
-	baseSteps      = 100_000_000
-	stepsPerStrand = 500
+	baseSteps      = 40_000_000
+	stepsPerStrand = 60
 	// moveSteps bounds one move, and so the wait for a cancelled search.
 	moveSteps = 20_000_000
 )

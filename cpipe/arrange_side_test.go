@@ -217,6 +217,6 @@ func BenchmarkArrange(b *testing.B) {
 	run("city", func(rng *rand.Rand) *Instance { return oppositeCity(rng, 620) }, true)
 	run("ten cities", func(rng *rand.Rand) *Instance { return oppositeCity(rng, 1960) }, true)
 	run("routes", func(rng *rand.Rand) *Instance { return tangledTrunk(rng, 200, 200) }, true)
-	run("wide trunk", func(rng *rand.Rand) *Instance { return tangledTrunk(rng, 200, 10_000) }, false)
+	run("wide trunk", func(rng *rand.Rand) *Instance { return tangledTrunk(rng, 50, 10_000) }, false)
 	run("spiral", func(*rand.Rand) *Instance { return foldedSpiral(200, 2500) }, true)
 }
