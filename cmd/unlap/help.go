@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,6 +40,9 @@ Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`
 	root.SetVersionTemplate("unlap {{.Version}}\n")
 	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), "{{if .Runnable}}", "{{if .HasParent}}", 1))
 	root.Flags().Bool("version", false, "print the version")
+	// Every command has -q. Knowing it here keeps "unlap -q check" from taking check for its value.
+	root.Flags().BoolP("quiet", "q", false, "")
+	root.Flags().Lookup("quiet").Hidden = true
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(newCheck(con), newSeparate(con), newMerge(con), newConvert(con))
 	return root
@@ -51,6 +55,8 @@ func noCommand(root *cobra.Command, args []string) error {
 	advice := "the commands are check, separate, merge and convert"
 	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
 		advice = "did you mean " + near[0] + "?"
+	} else if root.Flags().Lookup(args[0]) != nil {
+		advice = "did you mean --" + args[0] + "?"
 	}
 	return usage(root, fmt.Errorf("there is no command %q; %s", args[0], advice))
 }
@@ -72,19 +78,20 @@ func flagError(cmd *cobra.Command, err error) error {
 	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		err = fmt.Errorf("--%s %s: %w", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
 	} else if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		err = unknownFlag(cmd, unknown.GetSpecifiedName())
+		err = unknownFlag(cmd, unknown)
 	}
 	return usage(cmd, err)
 }
 
-func unknownFlag(cmd *cobra.Command, name string) error {
-	lookup, flag := (*pflag.FlagSet).Lookup, "--"+name
-	if len(name) == 1 {
-		lookup, flag = (*pflag.FlagSet).ShorthandLookup, "-"+name
+func unknownFlag(cmd *cobra.Command, unknown *pflag.NotExistError) error {
+	name, dashes := unknown.GetSpecifiedName(), "--"
+	if letters := unknown.GetSpecifiedShortnames(); letters != "" {
+		name, dashes = letters, "-" // a whole word after one dash, perhaps, as ogr2ogr has them
 	}
+	flag := dashes + name
 	var owners []string
 	for _, other := range cmd.Root().Commands() {
-		if lookup(other.Flags(), name) != nil {
+		if f := other.Flags(); dashes == "--" && f.Lookup(name) != nil || len(name) == 1 && f.ShorthandLookup(name) != nil {
 			owners = append(owners, other.Name())
 		}
 	}
@@ -92,9 +99,12 @@ func unknownFlag(cmd *cobra.Command, name string) error {
 		return fmt.Errorf("%s is a flag of %s, not of %s", flag, list(owners), cmd.Name())
 	}
 	// Cobra measures nearness only between commands, so pose the flags as such.
-	names := &cobra.Command{SuggestionsMinimumDistance: min(2, len(name)-1)}
+	names := &cobra.Command{SuggestionsMinimumDistance: 2}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names.AddCommand(&cobra.Command{Use: f.Name, RunE: cmd.RunE}) })
-	if near := names.SuggestionsFor(name); len(near) > 0 {
+	if near := names.SuggestionsFor(name); len(near) > 0 && len(name) > 2 {
+		if i := slices.Index(near, name); i >= 0 {
+			near = near[i:]
+		}
 		return fmt.Errorf("there is no flag %s; did you mean --%s?", flag, near[0])
 	}
 	return fmt.Errorf("there is no flag %s", flag)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -35,17 +36,14 @@ type job struct {
 // runs makes cmd check its command line, and then do the work.
 func (j *job) runs(cmd *cobra.Command, work func(context.Context) error) *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		j.inputs = args
 		if err := checkFlags(cmd.Flags()); err != nil {
 			return usage(cmd, err)
 		}
-		if j.out == "" && cmd.Flags().Lookup("output") != nil {
-			j.out = stream
-		}
-		if err := j.checkPaths(); err != nil {
+		j.setPaths(args, cmd.Flags().Lookup("output") != nil)
+		if err := cmp.Or(j.checkInputs(), j.checkOutputs()); err != nil {
 			return usage(cmd, err)
 		}
-		if err := j.checkWritable(); err != nil {
+		if err := cmp.Or(j.checkWritable(), j.checkReadable()); err != nil {
 			return err
 		}
 		j.files.Warn, j.files.Stdout = j.con.warn, j.con.stdout()

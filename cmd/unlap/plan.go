@@ -3,9 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -17,9 +19,10 @@ import (
 
 func checkFlags(flags *pflag.FlagSet) (err error) {
 	flags.Visit(func(f *pflag.Flag) {
-		// An unset shell variable must not pass for a default.
-		if value := f.Value.String(); f.Value.Type() == "string" && value == "" || value == "[]" {
-			err = fmt.Errorf("--%s has an empty value", f.Name)
+		// An unset shell variable must not pass for a default, nor the next flag for a file.
+		value := f.Value.String()
+		if f.Value.Type() == "string" && (value == "" || strings.HasPrefix(value, "--")) || value == "[]" {
+			err = fmt.Errorf("--%s needs a value", f.Name)
 		}
 	})
 	for _, two := range [][2]string{{"join", "join-by"}, {"lane-by", "join-by"}, {"lane-by", "like"}} {
@@ -36,8 +39,6 @@ type output struct{ flag, path string }
 func (o output) String() string { return "--" + o.flag + " " + o.path }
 
 func (o output) isLayer() bool { return o.flag != "plot" && o.flag != "report" }
-
-func (o output) isStdout() bool { return o.path == stream || o.path == "/dev/stdout" }
 
 // outputs lists what the job writes, in order. The main layer is late, since
 // standard output cannot be taken back, and the report is last, since it lists
@@ -74,13 +75,45 @@ func (j *job) layerOptions(out output, inputFormat string) (opts geofile.Options
 	return opts, err
 }
 
-func (j *job) checkPaths() error {
+// setPaths takes the inputs, and gives standard output its one name: under
+// another it would be replaced like a file, even after >>.
+func (j *job) setPaths(inputs []string, hasOutput bool) {
+	j.inputs = inputs
+	if hasOutput && j.out == "" {
+		j.out = stream
+	}
+	for _, path := range []*string{&j.out, &j.conflicts, &j.orders, &j.report} {
+		if *path == "/dev/stdout" {
+			*path = stream
+		}
+	}
+}
+
+func (j *job) checkInputs() error {
 	if len(j.inputs) == 0 {
 		return errors.New("name an input file, or - for standard input")
 	}
 	if i := slices.Index(j.sources(), stream); i >= 0 && slices.Contains(j.sources()[i+1:], stream) {
 		return errors.New("standard input can be read only once")
 	}
+	return nil
+}
+
+func (j *job) checkReadable() error {
+	for i, path := range j.sources() {
+		_, err := os.Stat(path)
+		switch {
+		case path == stream || !errors.Is(err, fs.ErrNotExist):
+		case j.out == stream && len(j.inputs) > 1 && i < len(j.inputs):
+			return fmt.Errorf("%s: no such file; if it is the output, put -o before it", path)
+		default:
+			return fmt.Errorf("%s: no such file", path)
+		}
+	}
+	return nil
+}
+
+func (j *job) checkOutputs() error {
 	if j.plot != "" && plotter(j.plot) == nil {
 		return fmt.Errorf("--plot %s: end the name with .svg or .html", j.plot)
 	}
@@ -102,7 +135,7 @@ func (j *job) checkPaths() error {
 			return fmt.Errorf("%s would replace the input; choose another name", out)
 		}
 		for k, other := range outputs[:i] {
-			if out.isStdout() && other.isStdout() {
+			if out.path == stream && other.path == stream {
 				return fmt.Errorf("--%s and --%s would both go to standard output; give one of them a file", other.flag, out.flag)
 			}
 			if samePath(out.path, other.path) && (tables[i] == "" || tables[k] == "" || tables[i] == tables[k]) {
