@@ -63,15 +63,15 @@ func Decide(ctx context.Context, in *Instance, class *Embedding[Dart]) (*Verdict
 	if err != nil {
 		return nil, err
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	v.lift(f)
 	if v.Separable = len(v.Conflicts) == 0; v.Separable {
 		if err := verify(in, v.partial, class); err != nil {
 			return nil, fmt.Errorf("cpipe: internal error: an order failed its check: %w", err)
 		}
 		v.Solution, v.inClass = v.partial, class != nil
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
 	}
 	return v, nil
 }

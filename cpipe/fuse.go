@@ -96,6 +96,8 @@ func (f *fusion) fusePipes(redundant []bool) []Port {
 	return port
 }
 
+// fuseStrands follows each path between kept vertices, from an even dart if it
+// starts with one at either end.
 func (f *fusion) fuseStrands(mate []Dart, vertex []Vertex, port []Port) {
 	in := f.source
 	f.along = nones[Dart](len(mate) / 2)
@@ -104,11 +106,13 @@ func (f *fusion) fuseStrands(mate []Dart, vertex []Vertex, port []Port) {
 			if f.along[from/2] != None || vertex[in.DartVertex[from]] == None {
 				continue
 			}
-			d, fused := from, Dart(len(f.sourceDart))
-			for f.along[d/2] = fused ^ d&1; vertex[in.DartVertex[d^1]] == None; f.along[d/2] = fused ^ d&1 {
-				d = mate[d^1]
+			for d := from; ; d = mate[d^1] {
+				f.along[d/2] = Dart(len(f.sourceDart)) | d&1
+				if vertex[in.DartVertex[d^1]] != None {
+					f.sourceDart = append(f.sourceDart, from, d^1)
+					break
+				}
 			}
-			f.sourceDart = append(f.sourceDart, from, d^1)
 		}
 	}
 	f.DartVertex, f.DartPort = make([]Vertex, len(f.sourceDart)), nones[Port](len(f.sourceDart))

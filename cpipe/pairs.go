@@ -135,7 +135,7 @@ func (f *pairFinder) findCrosses(ctx context.Context, ports []Port) error {
 		for len(open) > 0 && int(end(open[len(open)-1])) <= i {
 			open = open[:len(open)-1]
 		}
-		older := len(open)
+		older, sorted := len(open), len(open)
 		for _, d := range f.dartsIn.of(int32(p)) {
 			if f.mate[d] == None || int(end(d)) < i {
 				continue
@@ -151,11 +151,9 @@ func (f *pairFinder) findCrosses(ctx context.Context, ports []Port) error {
 					}
 				}
 			}
-			open = append(open, d)
+			open, sorted = append(open, d), min(sorted, older-len(crossed))
 		}
-		if len(open) > older {
-			slices.SortStableFunc(open, byEnd)
-		}
+		slices.SortStableFunc(open[sorted:], byEnd)
 	}
 	return nil
 }

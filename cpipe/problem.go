@@ -19,7 +19,7 @@ func (p *problem) solve(ctx context.Context) (*Solution, error) {
 	if p.class != nil {
 		return solveInClass(ctx, newIndex(p.Instance), p.class)
 	}
-	for range p.unlikePaths {
+	if len(p.unlikePaths()) > 0 {
 		return contract(ctx, p.Instance)
 	}
 	ix := newIndex(p.Instance)
@@ -27,15 +27,16 @@ func (p *problem) solve(ctx context.Context) (*Solution, error) {
 	return solveInClass(ctx, ix, only)
 }
 
-// unlikePaths yields a vertex of each component that branches or has a cycle.
-func (in *Instance) unlikePaths(yield func(Vertex) bool) {
+// unlikePaths returns the vertices at which G₀ branches or closes a cycle.
+func (in *Instance) unlikePaths() []Vertex {
+	var found []Vertex
 	paths, degree := newDisjointSets[Vertex](len(in.VertexCluster)), make([]int32, len(in.VertexCluster))
 	for d, v := range in.DartVertex {
-		degree[v]++
-		if (degree[v] == 3 || d&1 == 1 && !paths.unite(v, in.DartVertex[d-1])) && !yield(v) {
-			return
+		if degree[v]++; degree[v] == 3 || d&1 == 1 && !paths.unite(v, in.DartVertex[d-1]) {
+			found = append(found, v)
 		}
 	}
+	return found
 }
 
 // A renaming numbers some of the old indices anew, in the order they are met.

@@ -32,16 +32,22 @@ func freeDiscs(ix *index) []bool {
 	return free
 }
 
+// withRoom returns a copy of s that can take n more.
+func withRoom[T any](s []T, n int) []T { return append(make([]T, 0, len(s)+n), s...) }
+
+// cutTangles makes the cut of ix, whose free discs are given.
 func cutTangles(ix *index, free []bool) *cut {
+	// A port adds at most one cluster, one port and one dart, and a dart one vertex.
+	ports, darts := len(ix.PortCluster), len(ix.DartPort)
 	in := &Instance{
-		H:             Embedding[Port]{Next: slices.Clone(ix.H.Next)},
+		H:             Embedding[Port]{Next: withRoom(ix.H.Next, ports)},
 		Clusters:      ix.Clusters,
-		PortCluster:   slices.Clone(ix.PortCluster),
-		VertexCluster: slices.Clone(ix.VertexCluster),
-		DartVertex:    slices.Clone(ix.DartVertex),
-		DartPort:      slices.Clone(ix.DartPort),
+		PortCluster:   withRoom(ix.PortCluster, ports),
+		VertexCluster: withRoom(ix.VertexCluster, darts),
+		DartVertex:    withRoom(ix.DartVertex, ports),
+		DartPort:      withRoom(ix.DartPort, ports),
 	}
-	c := &cut{whole: ix, origin: sequence[Edge](len(ix.DartPort) / 2)}
+	c := &cut{whole: ix, origin: sequence[Edge](darts / 2)}
 	// detach moves a port to a cluster of its own, where its strands end.
 	detach := func(p Port, darts ...Dart) {
 		in.H.Next[p], in.PortCluster[p] = p, Cluster(in.Clusters)
@@ -94,7 +100,7 @@ func (c *cut) tangleOf(e Edge) Cluster { return c.tangle[c.clusterOf(Dart(2*e))]
 func (c *cut) batches(failed []bool) [][]Edge {
 	const minBatch, maxBatches = 1 << 14, 8
 	general := make([]bool, c.Clusters)
-	for v := range c.unlikePaths {
+	for _, v := range c.unlikePaths() {
 		general[c.tangle[c.VertexCluster[v]]] = true
 	}
 	tangle := make([]Cluster, len(c.edge))

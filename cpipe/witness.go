@@ -79,10 +79,13 @@ func (w *witnessSearch) search(p *problem) {
 		satisfied := func() bool { return len(w.found) > before && 2*w.spent > w.budget }
 		if len(p.edge) > smallProblem {
 			near := p.nearOrder()
-			for _, edges := range [][]Edge{near[:len(near)/2], near[len(near)/2:]} {
-				if !satisfied() {
-					w.search(w.refused(p, edges))
-				}
+			quarter := len(near) / 4
+			w.search(w.refused(p, near[:2*quarter]))
+			if !satisfied() {
+				w.search(w.refused(p, near[2*quarter:]))
+			}
+			if len(w.found) == before { // it may straddle the halves
+				w.search(w.refused(p, near[quarter:3*quarter]))
 			}
 		}
 		if len(w.found) == before {

@@ -115,3 +115,23 @@ func TestBlocksOfFailedTanglesArePlane(t *testing.T) {
 		t.Errorf("%d forced crossings; %v", v.Forced, err)
 	}
 }
+
+func TestOneDefectInALargeTangleIsLocated(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 2))
+	in := squeezedGrid{side: 80, cellWidth: 4, cellHeight: 4, keep: 0.6, cycles: 1, maxDegree: 6}.instance(rng)
+	for found := 0; found < 3; {
+		// An inner edge between random vertices of a cluster is often one too many.
+		u := Vertex(rng.IntN(len(in.VertexCluster)))
+		there := indicesOf[Vertex](in.VertexCluster, in.VertexCluster[u])
+		spoilt := *in
+		addPlantedEdge(&spoilt, u, there[rng.IntN(len(there))], None)
+		if v := mustDecide(t, &spoilt, nil); countKind(v, "tangle") > 0 {
+			found++
+			c := v.Conflicts[0]
+			if len(v.Conflicts) != 1 || len(c.Edges) > 100 || !slices.Contains(c.Edges, Edge(len(in.DartPort)/2)) {
+				t.Fatalf("got %d conflicts, the first with %d edges", len(v.Conflicts), len(c.Edges))
+			}
+			checkWitness(t, &spoilt, nil, c)
+		}
+	}
+}
