@@ -42,9 +42,10 @@ type Embedding[D Port | Dart] struct {
 	Left []Region
 }
 
-// An Instance is the triple (G₀, H, γ).
+// An Instance is the triple (G₀, H, γ). Both graphs may have loops and parallel
+// edges, and a pipe may be empty. A vertex with no edge plays no part.
 type Instance struct {
-	// H needs its Left only when a class is asked for.
+	// H must be plane. It needs its Left only when a class is asked for.
 	H Embedding[Port]
 	// Clusters is the number of vertices of H.
 	Clusters int

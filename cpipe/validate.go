@@ -116,7 +116,7 @@ func validateRotations[D, V ~int32](next []D, at []V, vertices int, dart, vertex
 		used++
 		for d := first; !seen[first]; d = next[d] {
 			if n := next[d]; at[n] != v {
-				return 0, fmt.Errorf("Next[%d] is %s %d, which is not at %s %d", d, dart, n, vertex, v)
+				return 0, fmt.Errorf("the Next of %s %d is %d, which is not at %s %d", dart, d, n, vertex, v)
 			} else if seen[n] {
 				return 0, fmt.Errorf("%s %d is the Next of two others", dart, n)
 			}
