@@ -17,12 +17,14 @@ import (
 	"strings"
 
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/csv"
 )
 
 // A source is an open input whose format is known.
 type source struct {
 	codec.Input
 	format   *codec.Format
+	named    bool // whether the user gave the format
 	cleanups []func()
 }
 
@@ -46,7 +48,7 @@ func open(ctx context.Context, path string, opts *Options) (*source, error) {
 }
 
 func (s *source) open(ctx context.Context, opts *Options) (err error) {
-	if opts.From != "" {
+	if s.named = opts.From != ""; s.named {
 		if s.format, err = byName(opts.From); err != nil {
 			return err
 		}
@@ -194,12 +196,16 @@ func (s *source) openText(r io.Reader) error {
 	if w.EOF && len(bytes.TrimSpace(w.Buf)) == 0 {
 		return errEmpty
 	}
+	// A spreadsheet saves its tables as .txt too.
+	if _, extension := splitName(s.Path); extension == ".txt" && !s.named && !s.format.Sniff(w.Buf) && (csv.Format.Sniff(w.Buf) || s.Geometry != "") {
+		s.format = csv.Format
+	}
 	if s.format != nil {
 		return nil
 	}
 	s.format = find(func(f *codec.Format) bool { return f.Medium == codec.Text && f.Sniff(w.Buf) })
 	if s.format == nil && s.Geometry != "" {
-		s.format = byExtension(".csv")
+		s.format = csv.Format
 	}
 	if s.format == nil {
 		return fmt.Errorf("its format is not recognised; give --from with one of %s, or convert it with ogr2ogr", strings.Join(Formats(), ", "))

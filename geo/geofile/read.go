@@ -18,9 +18,10 @@ type reader struct {
 	opts Options
 	use  func([]geo.Feature) error
 
-	format *codec.Format // of the first file
-	head   geo.Layer
-	count  int
+	format   *codec.Format // of the first file
+	head     geo.Layer
+	declared map[string]bool // the names in head.Fields
+	count    int
 	// useErr is an error from use, which is no fault of the input.
 	useErr error
 }
@@ -41,7 +42,7 @@ func (r *reader) readAll(ctx context.Context, paths []string) error {
 	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
 		return errors.New("standard input can be read only once")
 	}
-	r.head.CRS.EPSG = r.opts.EPSG
+	r.head.CRS.EPSG, r.declared = r.opts.EPSG, map[string]bool{}
 	var unlabelled []*file
 	for _, path := range paths {
 		f := &file{name: path, box: codec.NewBox()}
@@ -149,7 +150,8 @@ func (r *reader) take(f *file, p piece) error {
 	}
 	r.head.Name = cmp.Or(r.head.Name, p.Name)
 	for _, field := range p.Fields {
-		if !slices.ContainsFunc(r.head.Fields, func(have geo.Field) bool { return have.Name == field.Name }) {
+		if !r.declared[field.Name] {
+			r.declared[field.Name] = true
 			r.head.Fields = append(r.head.Fields, field)
 		}
 	}
@@ -184,6 +186,9 @@ func label(crs *geo.CRS, code int) error {
 	wanted := geo.CRS{EPSG: code}
 	if crs.EPSG != 0 && crs.EPSG != code || crs.Units() != geo.UnknownUnits && crs.EPSG == 0 && crs.Units() != wanted.Units() {
 		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; to reproject, use ogr2ogr -t_srs EPSG:%d", codec.CRSName(*crs), code)
+	}
+	if crs.EPSG == 0 {
+		crs.JSON = "" // so that the code is written in its place
 	}
 	crs.EPSG, crs.Assumed = code, false
 	return nil

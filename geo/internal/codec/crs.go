@@ -47,7 +47,11 @@ func Agree(have *geo.CRS, next geo.CRS) error {
 		return nil
 	}
 	if !sameSystem(*have, next) {
-		return fmt.Errorf("the coordinate systems %s and %s differ, and unlap does not reproject; use ogr2ogr -t_srs first", CRSName(next), CRSName(*have))
+		advice := ""
+		if have.EPSG == 0 || next.EPSG == 0 {
+			advice = ", or give --crs EPSG:N if they are one system under two names"
+		}
+		return fmt.Errorf("the coordinate systems %s and %s differ, and unlap does not reproject; use ogr2ogr -t_srs first%s", CRSName(next), CRSName(*have), advice)
 	}
 	if have.Assumed {
 		*have = next

@@ -30,9 +30,12 @@ func lostMembers(notes *Notes, members geo.Value, except string) {
 	}
 }
 
-// NaNFilled warns if g lacks a Z or M that the output must give it.
-func NaNFilled(notes *Notes, g *geo.Geometry, layout geo.Layout) {
-	if Lacks(g, layout) != 0 {
-		notes.Add("some positions lack the Z or M that others have; it is written as NaN")
+// FillZ warns if g lacks a Z that the output must give it, and reports whether
+// it does. NaN would be more honest than 0, but GDAL drops lines that have it.
+func FillZ(notes *Notes, g *geo.Geometry, layout geo.Layout) bool {
+	lacks := Lacks(g, layout)&geo.XYZ != 0
+	if lacks {
+		notes.Add("some positions have no Z where the format needs one, since others do; it is written as 0")
 	}
+	return lacks
 }

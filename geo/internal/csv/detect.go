@@ -24,8 +24,9 @@ type layout struct {
 }
 
 var (
-	separatorHint = regexp.MustCompile(`(?i)^"?sep=([,;|\t:^~])"?[,;\t ]*(\r\n?|\n|$)`)
-	geometryName  = regexp.MustCompile(`(?i)^\s*_*(e?wk[tb]|(the|wk[tb])?[_ ]?geom(etry|etrie|etria)?([_ ]?wk[tb])?|geog(raphy)?|shape|way|st_as\w+)\s*$`)
+	separatorHint  = regexp.MustCompile(`(?i)^"?sep=([,;|\t:^~])"?[,;\t ]*(\r\n?|\n|$)`)
+	brokenGeometry = regexp.MustCompile(`\(\s*-?[\d.]+\s+-?\d`)
+	geometryName   = regexp.MustCompile(`(?i)^\s*_*(e?wk[tb]|(the|wk[tb])?[_ ]?geom(etry|etrie|etria)?([_ ]?wk[tb])?|geog(raphy)?|shape|way|st_as\w+)\s*$`)
 )
 
 // isNull recognises what databases and R write for a missing geometry.
@@ -143,7 +144,7 @@ func (l *layout) findHeader(above []rows.Row, width int) {
 		func(r rows.Row) bool { return geometryName.MatchString(r.Cell(l.geometry)) },
 		func(r rows.Row) bool {
 			name := r.Cell(l.geometry)
-			return !isNull(name) && !wkx.Resembles(name) && !isRule(r)
+			return !isNull(name) && !wkx.Resembles(name) && !brokenGeometry.MatchString(name) && !isRule(r)
 		},
 	} {
 		for i, row := range slices.Backward(above) {

@@ -125,7 +125,7 @@ func (w *writer) crs(crs geo.CRS) offset {
 func (w *writer) feature(f *geo.Feature, row []geo.Value) offset {
 	var geometry, properties offset
 	if f.Geometry.Type != geo.None {
-		codec.NaNFilled(w.notes, &f.Geometry, w.survey.Some)
+		codec.FillZ(w.notes, &f.Geometry, w.survey.Some)
 		geometry = w.geometry(&f.Geometry)
 	}
 	w.properties = w.properties[:0]
@@ -209,7 +209,9 @@ func (w *writer) flatten(g *geo.Geometry) {
 		for i := range leaf.Len() {
 			p := leaf.At(i)
 			z, m := leaf.ZM(i)
-			w.xy = append(w.xy, p[0], p[1])
+			if w.xy = append(w.xy, p[0], p[1]); math.IsNaN(z) {
+				z = 0
+			}
 			if w.survey.Some&geo.XYZ != 0 {
 				w.z = append(w.z, z)
 			}

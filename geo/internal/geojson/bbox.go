@@ -48,7 +48,7 @@ func (x *extent) appendMember(text []byte, old geo.Value, unmoved bool) []byte {
 	for axis := range axes {
 		holds = holds && (axis == 0 && across || was[axis] <= box.Min[axis] && box.Max[axis] <= was[len(was)/2+axis])
 	}
-	if holds && unmoved || !box.Has(0) {
+	if holds && unmoved || !x.Has(0) {
 		return append(append(text, `,"bbox":`...), old...)
 	}
 	text = append(text, `,"bbox":[`...)

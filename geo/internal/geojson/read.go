@@ -76,8 +76,14 @@ func read(_ context.Context, in *codec.Input) error {
 			if err := r.record(); err != nil {
 				return err
 			}
-		case c == '[' && r.features+r.pending == 0:
-			return r.fail(errors.New(`the file is a JSON array, not GeoJSON; if it lists features, wrap it in {"type":"FeatureCollection","features":...}`))
+		case c == '[' && r.features+r.pending == 0: // as jq prints the features
+			r.blank()
+			if err := r.elements(); err != nil {
+				return err
+			}
+			if r.features == 0 {
+				return r.fail(errors.New("the file is an empty JSON array, not GeoJSON"))
+			}
 		case c == ',':
 			return r.fail(errors.New("a trailing comma follows the object; remove it, or put the features in a FeatureCollection"))
 		default:
@@ -158,20 +164,20 @@ func (r *reader) collection(n int) error {
 	if err := r.members(&c, append(head, "]}"...), line); err != nil {
 		return err
 	}
-	r.inside = true
 	if err := r.elements(); err != nil {
 		return err
 	}
-	if err := r.flush(); err != nil {
-		return err
-	}
-	r.inside = false
+	return r.tail(&c)
+}
+
+// tail reads the members that follow the features.
+func (r *reader) tail(c *collection) error {
 	const reopened = `{"features":[]`
 	for {
 		end, how := scan(r.w.Buf, 0, 1, false)
 		if how == closed {
 			tail, line := r.w.Take(end)
-			if err := r.members(&c, append([]byte(reopened), tail...), line); err != nil {
+			if err := r.members(c, append([]byte(reopened), tail...), line); err != nil {
 				return err
 			}
 			if !c.typed {
@@ -200,6 +206,8 @@ func (r *reader) members(c *collection, object []byte, line int) error {
 // elements passes over the array of features, up to and with its bracket.
 func (r *reader) elements() error {
 	const start, afterFeature, afterComma = 0, 1, 2
+	r.inside = true
+	defer func() { r.inside = false }()
 	for state := start; ; {
 		c, err := r.peek()
 		switch {
@@ -209,7 +217,7 @@ func (r *reader) elements() error {
 			return r.fail(errTrailingComma)
 		case c == ']':
 			r.blank()
-			return nil
+			return r.flush()
 		case c == ',' && state == afterFeature:
 			r.blank()
 			state = afterComma

@@ -3,6 +3,7 @@ package geojson
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
@@ -51,9 +52,6 @@ func (w *collectionWriter) Finish(head *geo.Layer) error {
 	if old := head.Members.Get("bbox"); old != "" {
 		text = w.extent.appendMember(text, old, w.out.Unmoved)
 	}
-	if !w.written["crs"] && head.CRS.EPSG != codec.WGS84 {
-		codec.LostCRS(w.out.Notes, "GeoJSON, which needs an EPSG code (--crs EPSG:N gives one)", head.CRS)
-	}
 	return w.out.Emit(func(*codec.Notes) ([]byte, error) { return append(text, "}\n"...), nil })
 }
 
@@ -74,11 +72,16 @@ func (w *collectionWriter) appendMembers(text []byte, head *geo.Layer) []byte {
 	return text
 }
 
+// crsMember names a system that has no code by its definition, as GDAL understands.
 func crsMember(crs geo.CRS) geo.Value {
-	if crs.JSON.IsNull() && crs.EPSG != 0 && crs.EPSG != codec.WGS84 {
-		return geo.Value(fmt.Sprintf(`{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::%d"}}`, crs.EPSG))
+	name := crs.WKT
+	if crs.EPSG != 0 {
+		name = fmt.Sprintf("urn:ogc:def:crs:EPSG::%d", crs.EPSG)
 	}
-	return crs.JSON
+	if !crs.JSON.IsNull() || name == "" || crs.EPSG == codec.WGS84 {
+		return crs.JSON
+	}
+	return `{"type":"name","properties":{"name":` + geo.String(strings.TrimSpace(name)) + "}}"
 }
 
 type sequenceWriter struct{ out *codec.Output }

@@ -118,8 +118,7 @@ func (t *transaction) addLayer(out *codec.Output, layer *geo.Layer) error {
 		if columns.SkipIDs {
 			cells[0] = table.Int(f.ID)
 		}
-		codec.NaNFilled(out.Notes, &f.Geometry, codec.Widest(&f.Geometry))
-		if cells[1], err = geometryCell(&f.Geometry, system); err != nil {
+		if cells[1], err = geometryCell(&f.Geometry, system, out.Notes); err != nil {
 			return err
 		}
 		for i, v := range row {

@@ -19,6 +19,8 @@ const (
 	maxFields = (math.MaxUint16 - descriptorSize - 1) / descriptorSize
 )
 
+var errTooWide = codec.AtLine(0, fmt.Errorf("a Shapefile holds %d properties and 65,535 bytes in a row, and the layer has more; write a GeoPackage or FlatGeobuf", maxFields))
+
 type dbfWriter struct {
 	layer   *geo.Layer
 	notes   *codec.Notes
@@ -31,6 +33,9 @@ func newDBFWriter(ctx context.Context, layer *geo.Layer, notes *codec.Notes) (*d
 	d := &dbfWriter{layer: layer, notes: notes, width: 1}
 	if err := d.columns.Infer(ctx, layer, notes); err != nil {
 		return nil, err
+	}
+	if len(d.columns.List) > maxFields {
+		return nil, errTooWide
 	}
 	for i := range d.columns.List {
 		d.fields = append(d.fields, d.fieldFor(&d.columns.List[i]))
@@ -51,8 +56,8 @@ func newDBFWriter(ctx context.Context, layer *geo.Layer, notes *codec.Notes) (*d
 	for _, f := range d.fields {
 		d.width += f.width
 	}
-	if err == nil && (len(d.fields) > maxFields || d.width > math.MaxUint16) {
-		err = codec.AtLine(0, fmt.Errorf("%d properties of %d bytes in all are more than a Shapefile holds; write a GeoPackage", len(d.fields), d.width))
+	if err == nil && d.width > math.MaxUint16 {
+		err = errTooWide
 	}
 	return d, err
 }

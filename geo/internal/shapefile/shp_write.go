@@ -134,8 +134,7 @@ func (w *shpWriter) appendShape(parts []geo.Geometry) {
 	w.shp = little.AppendUint32(w.shp, w.code())
 	all := geo.Geometry{Type: geo.GeometryCollection, Parts: parts}
 	box := codec.BoxOf(&all)
-	if codec.Lacks(&all, w.layout)&geo.XYZ != 0 {
-		w.notes.Add("a Shapefile needs a Z at all positions or at none; missing ones are written as 0")
+	if codec.FillZ(w.notes, &all, w.layout) {
 		box.Min[2], box.Max[2] = min(box.Min[2], 0), max(box.Max[2], 0)
 	}
 	w.box.Join(box)

@@ -13,9 +13,9 @@ import (
 	"github.com/unlap/unlap/geo/internal/codec"
 )
 
-// Binary returns g as ISO WKB. A Z or M that only some parts have is NaN in the rest.
-func Binary(g *geo.Geometry) ([]byte, error) {
-	return wkb.Marshal(g.Geom(), wkb.NDR, wkbcommon.WKBOptionEmptyPointHandling(wkbcommon.EmptyPointHandlingNaN))
+// Binary returns g as ISO WKB, in which a missing M is NaN.
+func Binary(g *geo.Geometry, notes *codec.Notes) ([]byte, error) {
+	return wkb.Marshal(withAllZ(g, notes), wkb.NDR, wkbcommon.WKBOptionEmptyPointHandling(wkbcommon.EmptyPointHandlingNaN))
 }
 
 // ParseBinary reads ISO or extended WKB. go-geom's decoders are not used, since

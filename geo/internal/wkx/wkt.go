@@ -21,23 +21,31 @@ import (
 
 // Text returns g as WKT.
 func Text(g *geo.Geometry, notes *codec.Notes) (string, error) {
-	t := g.Geom()
-	if codec.Lacks(g, codec.Widest(g)) != 0 {
-		notes.Add("WKT needs a Z or M at all of a geometry's positions or at none; missing ones are written as 0")
-		zeroForNaN(t)
+	t := withAllZ(g, notes)
+	if codec.Lacks(g, codec.Widest(g))&geo.XYM != 0 {
+		notes.Add("some positions have no M where WKT needs one, since others do; it is written as 0")
+		zeroForNaN(t, t.Layout().MIndex())
 	}
 	return wkt.Marshal(t)
 }
 
-func zeroForNaN(t geom.T) {
+func withAllZ(g *geo.Geometry, notes *codec.Notes) geom.T {
+	t := g.Geom()
+	if codec.FillZ(notes, g, codec.Widest(g)) {
+		zeroForNaN(t, t.Layout().ZIndex())
+	}
+	return t
+}
+
+func zeroForNaN(t geom.T, axis int) {
 	if collection, ok := t.(*geom.GeometryCollection); ok {
 		for _, part := range collection.Geoms() {
-			zeroForNaN(part)
+			zeroForNaN(part, axis)
 		}
 		return
 	}
 	flat := t.FlatCoords()
-	for i := range flat {
+	for i := axis; i < len(flat); i += t.Stride() {
 		if math.IsNaN(flat[i]) {
 			flat[i] = 0
 		}

@@ -1,0 +1,81 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func text(s string) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := io.WriteString(w, s)
+		return err
+	}
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func holds(t *testing.T, folder, want string) {
+	t.Helper()
+	entries, err := os.ReadDir(folder)
+	must(t, err)
+	got := ""
+	for _, entry := range entries {
+		data, err := os.ReadFile(filepath.Join(folder, entry.Name()))
+		must(t, err)
+		got += entry.Name() + "=" + string(data) + " "
+	}
+	if got != want {
+		t.Errorf("the folder holds %q, not %q", got, want)
+	}
+}
+
+func TestBatchIsAllOrNothing(t *testing.T) {
+	folder := t.TempDir()
+	a, b := filepath.Join(folder, "a"), filepath.Join(folder, "b")
+	must(t, Write(t.Context(), a, text("old")))
+	ctx, batch := Begin(t.Context())
+	must(t, Write(ctx, a, text("new")))
+	if err := Write(ctx, b, func(io.Writer) error { return io.ErrShortWrite }); !errors.Is(err, io.ErrShortWrite) {
+		t.Errorf("got %v", err)
+	}
+	batch.Abort()
+	holds(t, folder, "a=old ")
+	must(t, Write(ctx, a, text("new")))
+	must(t, Write(ctx, b, text("too")))
+	must(t, batch.Commit())
+	holds(t, folder, "a=new b=too ")
+}
+
+func TestLinkAndModeAreKept(t *testing.T) {
+	folder := t.TempDir()
+	target, link := filepath.Join(folder, "a"), filepath.Join(folder, "b")
+	must(t, os.WriteFile(target, nil, 0o600))
+	if os.Symlink(target, link) != nil {
+		t.Skip("symbolic links cannot be made here")
+	}
+	must(t, Write(t.Context(), link, text("new")))
+	holds(t, folder, "a=new b=new ")
+	if info, err := os.Stat(target); err != nil || info.Mode().Perm() != 0o600 {
+		t.Errorf("the mode was changed (%v)", err)
+	}
+}
+
+func TestCheck(t *testing.T) {
+	folder := t.TempDir()
+	must(t, Check(filepath.Join(folder, "a")))
+	holds(t, folder, "")
+	for path, want := range map[string]string{folder: "it is a folder", filepath.Join(folder, "x", "a"): "there is no folder"} {
+		if err := Check(path); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v", path, err)
+		}
+	}
+}
