@@ -20,7 +20,7 @@ const networkColour = "#27496d"
 type palette struct{ byName map[string]int }
 
 func (p *palette) pick(properties geo.Value, feature int) string {
-	name := firstOf(properties, strings.TrimSpace, "route", "name", "ref", "id")
+	name := firstOf(properties, strings.TrimSpace, "route", "name", "fullname", "ref", "id")
 	if name == "" {
 		return paletteColours[feature%len(paletteColours)]
 	}

@@ -105,7 +105,7 @@ func eachLeaf(g *geo.Geometry, visit func(*geo.Geometry)) {
 
 // nameOf returns what a person would call a feature, or "".
 func nameOf(properties geo.Value) string {
-	return firstOf(properties, strings.TrimSpace, "name", "route", "ref", "id")
+	return firstOf(properties, strings.TrimSpace, "name", "fullname", "ref", "route", "id")
 }
 
 // parties names the first few features of a conflict.
