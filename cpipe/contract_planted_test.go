@@ -118,6 +118,28 @@ func ringWalks(n int, closed bool, walks ...[]int) *Instance {
 	return in
 }
 
+// woundStrip squeezes a grid into one row of cells, and winds that round a ring
+// of n clusters. If it goes round just once, its ends may be sewn together.
+func woundStrip(rng *rand.Rand, g squeezedGrid, n int) *Instance {
+	g.cellHeight = g.side
+	strip := g.instance(rng)
+	n = min(n, strip.Clusters)
+	in := ringWalks(n, false)
+	for _, c := range strip.VertexCluster {
+		in.VertexCluster = append(in.VertexCluster, c%Cluster(n))
+	}
+	in.DartVertex = strip.DartVertex
+	for _, p := range strip.DartPort {
+		in.DartPort = append(in.DartPort, p%Port(2*n)) // None stays None
+	}
+	for y := 0; y < g.side && n == strip.Clusters; y++ {
+		if rng.Float64() < g.keep {
+			addPlantedEdge(in, Vertex((y+1)*g.side-1), Vertex(y*g.side), Port(2*n-2))
+		}
+	}
+	return in
+}
+
 // foldedSpiral returns one path that winds round a ring and comes back.
 func foldedSpiral(n, laps int) *Instance {
 	var walk []int

@@ -46,12 +46,15 @@ func TestContractAgreesWithBruteForce(t *testing.T) {
 func TestContractSolvesPlantedInstances(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	refused := 0
-	for range 1500 * *contractRounds {
+	for i := range 1000 * *contractRounds {
 		g := squeezedGrid{
 			side: 4 + rng.IntN(14), cellWidth: 1 + rng.IntN(3), cellHeight: 2 + rng.IntN(16),
 			keep: 0.5 + rng.Float64()/2, cycles: rng.Float64() * rng.Float64(), maxDegree: 2 + rng.IntN(5),
 		}
 		in := g.instance(rng)
+		if i%2 == 1 {
+			in = woundStrip(rng, g, 1+rng.IntN(8))
+		}
 		if !contracted(t, in) {
 			t.Fatalf("a wrong no for %+v", in)
 		}

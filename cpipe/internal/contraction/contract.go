@@ -128,7 +128,7 @@ func (s *solver) layLinks(port int32) bool {
 	// gained weight, so all fit where the port was.
 	at := s.at(port) + uint64(s.pipes[port>>1].weight)
 	room := make([][2]int32, len(s.links))
-	pipeOf := planar.Zeroed(s.leaves, len(s.groups))
+	pipeOf := planar.Zeroed(s.perPipe, len(s.groups))
 	for i, g := range s.groups {
 		if i > 0 && s.turn(port, s.groups[i-1].last) > s.turn(port, g.first) {
 			return false
@@ -147,19 +147,19 @@ func (s *solver) layLinks(port int32) bool {
 		s.attach(l.ends[0], 2*p, strand)
 		s.attach(l.ends[1], 2*p+1, strand)
 	}
-	s.leaves = pipeOf
+	s.perPipe = pipeOf
 	return true
 }
 
 // fillDisc joins the tips and the cut parts along the old strands, and turns
 // the result into trees. It reports false if that graph does not fit in a disc.
 func (s *solver) fillDisc(c *contraction) bool {
-	start, total := s.circle[:0], int32(0) // of each new pipe in c.inside
+	start, total := s.perPipe[:0], int32(0) // of each new pipe in c.inside
 	for _, p := range s.pipes[c.first[0]:] {
 		start = append(start, total)
 		total += int32(len(p.strands))
 	}
-	s.circle, c.inside = start, make([]int32, total)
+	s.perPipe, c.inside = start, make([]int32, total)
 	inside := func(leaf int32) *int32 {
 		return &c.inside[start[s.Arms[leaf].Port>>1-c.first[0]]+s.Arms[leaf].Link]
 	}

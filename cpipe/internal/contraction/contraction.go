@@ -93,6 +93,7 @@ type solver struct {
 	groups   []group
 	groupOf  []int32
 	links    []link
+	perPipe  []int32
 	rotation [2][]int32
 	strandOf []int32
 	circle   []int32
