@@ -1,0 +1,116 @@
+"""Carries features to the command and back, in GeoPackages."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFeatureIterator,
+    QgsFeatureRequest,
+    QgsFeatureSink,
+    QgsFields,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeedback,
+    QgsVectorFileWriter,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from .command import stop_if_canceled
+
+
+def each(features: QgsFeatureIterator) -> Iterator[QgsFeature]:
+    while features.nextFeature(feature := QgsFeature()):
+        yield feature
+
+
+def watched(
+    features: QgsFeatureIterator, count: int, feedback: QgsProcessingFeedback
+) -> Iterator[QgsFeature]:
+    for done, feature in enumerate(each(features)):
+        stop_if_canceled(feedback)
+        if done % 1000 == 0 and count > 0:
+            feedback.setProgress(100 * done / count)
+        yield feature
+
+
+def save(source: QgsProcessingFeatureSource, path: Path, feedback: QgsProcessingFeedback) -> None:
+    """Write a source's features, in its order, with curves made into segments."""
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = "GPKG"
+    # Under the usual names, a field called fid or geom would be taken for the column.
+    options.layerOptions = ["FID=unlap_fid", "GEOMETRY_NAME=unlap_geometry", "SPATIAL_INDEX=NO"]
+    writer = QgsVectorFileWriter.create(
+        str(path),
+        source.fields(),
+        QgsWkbTypes.linearType(source.wkbType()),
+        source.sourceCrs(),
+        QgsCoordinateTransformContext(),
+        options,
+    )
+    if writer is None or writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+        raise QgsProcessingException(f"Cannot write {path}: {writer and writer.errorMessage()}")
+    # QGIS calls a line of no length invalid, but unlap has a use for it.
+    features = source.getFeatures(
+        QgsFeatureRequest(), Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
+    )
+    try:
+        for feature in watched(features, source.featureCount(), feedback):
+            geometry = feature.geometry()
+            if QgsWkbTypes.isCurvedType(geometry.wkbType()):
+                geometry.convertToStraightSegment()
+                feature.setGeometry(geometry)
+            if not writer.addFeature(feature):
+                raise QgsProcessingException(f"Feature {feature.id()}: {writer.errorMessage()}")
+    finally:
+        del writer  # closes the file
+
+
+class Written:
+    """A layer that the command wrote, without the GeoPackage's own key."""
+
+    def __init__(self, path: Path) -> None:
+        self.layer = QgsVectorLayer(str(path), path.stem, "ogr")
+        if not self.layer.isValid():
+            raise QgsProcessingException(f"QGIS cannot read what unlap wrote to {path}.")
+        keys = self.layer.primaryKeyAttributes()
+        self.columns = [i for i in self.layer.attributeList() if i not in keys]
+        self.fields = QgsFields()
+        for i in self.columns:
+            self.fields.append(self.layer.fields().at(i))
+
+    def geometry_type(self, otherwise: Qgis.WkbType) -> Qgis.WkbType:
+        """Return a type that holds every feature. A GeoPackage may mix single and multi."""
+        features = each(self.layer.getFeatures(QgsFeatureRequest().setNoAttributes()))
+        types = {f.geometry().wkbType() for f in features if f.hasGeometry()}
+        common = min(types, default=otherwise)
+        for holds, widen in (
+            (QgsWkbTypes.isMultiType, QgsWkbTypes.multiType),
+            (QgsWkbTypes.hasZ, QgsWkbTypes.addZ),
+            (QgsWkbTypes.hasM, QgsWkbTypes.addM),
+        ):
+            if any(map(holds, types)):
+                common = widen(common)
+        return common
+
+    def sink_flags(self) -> QgsFeatureSink.SinkFlags:
+        """Ask for new keys if merging or cutting has left a field fid with repeats or nulls."""
+        column = self.layer.fields().lookupField("fid")
+        if column in self.columns:
+            keys = {key for key in self.layer.uniqueValues(column) if isinstance(key, int)}
+            if len(keys) < self.layer.featureCount():
+                return QgsFeatureSink.SinkFlags(QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
+        return QgsFeatureSink.SinkFlags()
+
+    def copy(self, sink: QgsFeatureSink, multi: bool, feedback: QgsProcessingFeedback) -> None:
+        for read in watched(self.layer.getFeatures(), self.layer.featureCount(), feedback):
+            feature, values, geometry = QgsFeature(self.fields), read.attributes(), read.geometry()
+            if multi:
+                geometry.convertToMultiType()
+            feature.setGeometry(geometry)
+            feature.setAttributes([values[i] for i in self.columns])
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise QgsProcessingException(f"Cannot write a feature: {sink.lastError()}")
