@@ -41,8 +41,11 @@ def save(source: QgsProcessingFeatureSource, path: Path, feedback: QgsProcessing
     """Write a source's features, in its order, with curves made into segments."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
-    # Under the usual names, a field called fid or geom would be taken for the column.
-    options.layerOptions = ["FID=unlap_fid", "GEOMETRY_NAME=unlap_geometry", "SPATIAL_INDEX=NO"]
+    # A field must not be taken for the key, which unlap knows by such a name.
+    key = "fid"
+    while source.fields().lookupField(key) >= 0:
+        key = "_" + key
+    options.layerOptions = [f"FID={key}", "GEOMETRY_NAME=unlap_geometry", "SPATIAL_INDEX=NO"]
     writer = QgsVectorFileWriter.create(
         str(path),
         source.fields(),
