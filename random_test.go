@@ -283,3 +283,34 @@ func TestOffsetsFillEachBundle(t *testing.T) {
 		return conserved("the length", totalLength(result.Layer, one), totalLength(layer, one))
 	})
 }
+
+// With noise as large as the snap, lines fall together in ways that no plain
+// rule foretells, but they must still come out clean.
+func TestRoughDrawingsComeOutClean(t *testing.T) {
+	for seed := range *seeds {
+		layer, common := randomLayer(seed, 8), unlap.Options{Units: unlap.Planar, Snap: float64(1 + seed%8)}
+		once := must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: common}))
+		if c := findContacts(pathsOf(once.Layer)); len(c.overlaps) > 0 {
+			t.Errorf("seed %d: merged lines overlap at %v", seed, c.overlaps[0])
+		}
+		rule := []unlap.Join{unlap.JoinNone, unlap.JoinEnds, unlap.JoinAll}[seed%3]
+		lanes, err := unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: common, Join: rule, Gap: 1})
+		if err == nil && lanes.Report.ZeroLength == 0 {
+			err = auditLanes(layer, lanes)
+		}
+		if err != nil {
+			t.Errorf("seed %d, snap %g, --join %s: %v\n%s", seed, common.Snap, rule, err, shapesOf(layer))
+		}
+	}
+}
+
+func TestGroupsKeepTheirJoins(t *testing.T) {
+	forRandomLayers(t, func(layer *geo.Layer, common unlap.Options) error {
+		result, err := unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: withGroups(common, "r"), Gap: 1})
+		if err != nil {
+			return err
+		}
+		a := audit{layer, pathsOf(layer), pathsOf(result.Layer), result.Report}
+		return errors.Join(a.checkJoins(), a.checkShift())
+	})
+}
