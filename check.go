@@ -22,9 +22,10 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 	if err := j.chooseJoin(opts.Join, opts.JoinBy, JoinEnds); err != nil {
 		return nil, err
 	}
-	if err := j.reduce(ctx, "ignored"); err != nil {
+	if err := j.reduce(ctx); err != nil {
 		return nil, err
 	}
+	j.warnOfZeroLength("ignored")
 	j.measure()
 	verdicts, err := j.decide(ctx, opts.Like)
 	if err != nil {

@@ -130,11 +130,13 @@ func (j *job) warn(format string, args ...any) {
 	j.report.Warnings = append(j.report.Warnings, fmt.Sprintf(format, args...))
 }
 
-// reduce makes the drawings. fate says what becomes of a line with no length.
-func (j *job) reduce(ctx context.Context, fate string) (err error) {
-	if j.drawings, err = reduce.Reduce(ctx, j.layer, j.options); err != nil {
-		return err
-	}
+func (j *job) reduce(ctx context.Context) (err error) {
+	j.drawings, err = reduce.Reduce(ctx, j.layer, j.options)
+	return err
+}
+
+// warnOfZeroLength tells of the lines that have no length, and their fate.
+func (j *job) warnOfZeroLength(fate string) {
 	var collapsed []int
 	for _, d := range j.drawings {
 		for _, line := range d.Lines {
@@ -148,7 +150,6 @@ func (j *job) reduce(ctx context.Context, fate string) (err error) {
 	} else if len(collapsed) > 1 {
 		j.warn("%d lines have no length after snapping, and are %s (%s)", len(collapsed), fate, someFeatures(collapsed))
 	}
-	return ctx.Err()
 }
 
 // measure reports how much of the drawings overlaps.

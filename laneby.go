@@ -14,13 +14,15 @@ import (
 // A route is the features that share one lane.
 type route struct {
 	members []int32
-	lines   []geo.Geometry
+	// lines cover the route once, and dots are its members' lines with no length.
+	lines, dots []geo.Geometry
 }
 
-// shareLanes replaces the job's layer by one with a single feature for each
-// value of a property. That feature takes the place of the first member, and
-// the other members stay as empty features, so that numbers keep their meaning.
-func (s *separation) shareLanes(ctx context.Context, property string) (err error) {
+// reduceRoutes replaces the job's layer by one with a single feature for each
+// value of a property, and makes its drawings. That feature takes the place of
+// the first member, and the others stay as empty features, so that numbers keep
+// their meaning.
+func (s *separation) reduceRoutes(ctx context.Context, property string) (err error) {
 	if err := suggest.Property(s.layer, "--lane-by", property); err != nil {
 		return err
 	}
@@ -38,6 +40,12 @@ func (s *separation) shareLanes(ctx context.Context, property string) (err error
 		return err
 	}
 	s.layer, s.drawings = withFeatures(s.layer, s.routeFeatures(routes)), nil
+	if err := s.reduce(ctx); err != nil {
+		return err
+	}
+	for _, d := range s.drawings {
+		s.dropStubs(d, routeOf)
+	}
 	s.survey, err = newSurvey(ctx, s.layer, s.rings)
 	return err
 }
@@ -72,7 +80,7 @@ func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) er
 		switch _, seen := setOf[r]; {
 		case r == nil:
 		case line.First == line.End:
-			r.lines = append(r.lines, *line.Source)
+			r.dots = append(r.dots, *line.Source)
 		case seen:
 			sets[setOf[r]] = append(sets[setOf[r]], int32(i))
 		default:
@@ -102,7 +110,8 @@ func (s *separation) routeFeatures(routes []*route) []geo.Feature {
 	for _, r := range routes {
 		first := s.layer.Features[r.members[0]]
 		joint := geo.Feature{ID: first.ID, Members: first.Members, Properties: agreement.Common(s.layer, r.members)}
-		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: r.lines[0].Layout, Parts: r.lines}
+		parts := slices.Concat(r.lines, r.dots)
+		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: parts[0].Layout, Parts: parts}
 		for _, member := range r.members {
 			if f := &features[member]; f.ID != first.ID || f.Members != first.Members {
 				joint.ID, joint.Members, lostIdentity = "", "", true
@@ -120,9 +129,30 @@ func (s *separation) routeFeatures(routes []*route) []geo.Feature {
 	return features
 }
 
+// dropStubs removes the parts of routes that were cut too short to survive
+// snapping. Their ends lie in one cluster, so a route stays connected.
+func (s *separation) dropStubs(d *reduce.Drawing, routeOf []*route) {
+	kept := d.Lines[:0]
+	for _, line := range d.Lines {
+		if r := routeOf[line.Feature]; r != nil {
+			g := &s.layer.Features[line.Feature].Geometry
+			if line.Part == 0 {
+				g.Parts = nil
+			}
+			isAllThatIsLeft := g.Parts == nil && int(line.Part) == len(r.lines)-1
+			if line.First == line.End && int(line.Part) < len(r.lines) && !isAllThatIsLeft {
+				continue
+			}
+			line.Part, g.Parts = int32(len(g.Parts)), append(g.Parts, *line.Source)
+		}
+		kept = append(kept, line)
+	}
+	d.Lines = kept
+}
+
 func (j *job) isAbsorbed(feature int) bool { return j.absorbed != nil && j.absorbed[feature] }
 
-// withoutAbsorbed drops, in place, the features that shareLanes left empty.
+// withoutAbsorbed drops, in place, the features that reduceRoutes left empty.
 func (s *separation) withoutAbsorbed(features []geo.Feature) []geo.Feature {
 	kept := features[:0]
 	for i, f := range features {

@@ -29,9 +29,10 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 		return nil, err
 	}
 	j.options.Join = reduce.JoinAll
-	if err := j.reduce(ctx, "left out"); err != nil {
+	if err := j.reduce(ctx); err != nil {
 		return nil, err
 	}
+	j.warnOfZeroLength("left out")
 	j.measure()
 	if err := j.eachGroup(ctx, "merging", m.mergeGroup); err != nil {
 		return nil, err

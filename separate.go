@@ -74,13 +74,14 @@ func newSeparation(ctx context.Context, layer *geo.Layer, opts SeparateOptions) 
 		return nil, err
 	}
 	if opts.LaneBy != "" {
-		if err := s.shareLanes(ctx, opts.LaneBy); err != nil {
-			return nil, err
-		}
+		err = s.reduceRoutes(ctx, opts.LaneBy)
+	} else {
+		err = j.reduce(ctx)
 	}
-	if err := j.reduce(ctx, "passed through unchanged"); err != nil {
+	if err != nil {
 		return nil, err
 	}
+	j.warnOfZeroLength("passed through unchanged")
 	j.measure()
 	j.report.MaxShift = cmp.Or(opts.MaxShift, j.report.Gap*float64(max(leastShift, j.report.Widest)))
 	return s, nil

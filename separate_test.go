@@ -85,3 +85,33 @@ func TestLaneBy(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
+
+func TestLaneByJoinsARouteToItselfAndKeepsWhatHasNoLane(t *testing.T) {
+	layer := layerOf(`0 0,5 0,9 0 {"r":1}`, `5 -5,5 0,5 5 {"r":1.0}`, `7 7,7 7 {"r":1}`)
+	point := geo.Geometry{Type: geo.Point, Coords: []float64{3, 3}}
+	layer.Features[1].ID = "8"
+	layer.Features[1].Geometry = geo.Geometry{Type: geo.GeometryCollection, Parts: []geo.Geometry{layer.Features[1].Geometry, point}}
+	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, LaneBy: "r"}))
+	wantLayer(t, result.Layer, `0 0,5 0;5 0,9 0;5 -5,5 0;5 0,5 5;7 7,7 7 {"r":1}`, `3 3 {"r":1.0}`)
+	if r := result.Report; !r.Separable || len(r.Warnings) != 2 {
+		t.Errorf("got %+v, want a yes with warnings of the id and of the line with no length", r)
+	}
+}
+
+func TestLaneByMakesNoStubs(t *testing.T) {
+	for seed := range *seeds {
+		layer := randomLayer(seed, 8)
+		opts := unlap.SeparateOptions{Options: unlap.Options{Units: unlap.Planar, Snap: 4}, Offsets: true}
+		want := must(unlap.Separate(t.Context(), layer, opts)).Report.ZeroLength
+		opts.LaneBy = "r"
+		if got := must(unlap.Separate(t.Context(), layer, opts)).Report.ZeroLength; got != want {
+			t.Errorf("seed %d: %d lines have no length, not %d", seed, got, want)
+		}
+	}
+}
+
+func TestOffsetsKeepAnEdgeWithNoLength(t *testing.T) {
+	opts := unlap.SeparateOptions{Options: exact, JoinBy: [2]string{"u", "v"}, Offsets: true}
+	wantLayer(t, must(unlap.Separate(t.Context(), layerOf(`5 5,5 5 {"u":1,"v":2}`), opts)).Layer,
+		`5 5,5 5 {"u":1,"v":2,"lane_count":1,"lane_pos":0.0}`)
+}

@@ -10,8 +10,9 @@ import (
 // set just once. They are cut where the set branches, so that they meet at
 // their ends. A set lists numbers of the drawing's lines, ascending.
 func (n *Network) Collapse(ctx context.Context, sets [][]int32) ([][]Pass, error) {
-	// Each holds the latest set, counted from 1, to cover a pipe or end at a cluster.
-	covers, ends := make([]int, len(n.d.PortCluster)/2), make([]int, n.d.Clusters)
+	// Each holds the latest set, counted from 1, to cover a pipe, to run through a
+	// cluster, or to end or meet itself there.
+	covers, visits, ends := make([]int, len(n.d.PortCluster)/2), make([]int, n.d.Clusters), make([]int, n.d.Clusters)
 	collapsed := make([][]Pass, len(sets))
 	var runs []Pass
 	for i, lines := range sets {
@@ -24,6 +25,14 @@ func (n *Network) Collapse(ctx context.Context, sets [][]int32) ([][]Pass, error
 		}
 		for _, run := range runs {
 			ends[n.cluster(2*run.First)], ends[n.cluster(2*run.End-1)] = i+1, i+1
+			for e := run.First + 1; e < run.End; e++ {
+				if cluster := n.cluster(2 * e); n.role[n.d.DartPort[2*e]] == stop {
+					if visits[cluster] == i+1 {
+						ends[cluster] = i + 1
+					}
+					visits[cluster] = i + 1
+				}
+			}
 		}
 		for _, run := range runs {
 			for e := run.First; e < run.End; e++ {
