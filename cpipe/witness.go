@@ -31,7 +31,8 @@ type witnessSearch struct {
 	err           error
 }
 
-// findWitnesses returns a conflict or more for each problem. They share no edge.
+// findWitnesses returns a conflict or more for each problem. They share no edge,
+// but for the two ends of a thin strand.
 func findWitnesses(ctx context.Context, f *fusion, origin []Edge, problems []*problem, kind string) ([]Conflict, error) {
 	if len(problems) == 0 {
 		return nil, nil
@@ -89,9 +90,10 @@ func (w *witnessSearch) search(p *problem) {
 			}
 		}
 		if len(w.found) == before {
-			// Whole lines go first, to leave few features.
+			// Whole lines go first, to leave few features. The two ends of a thin
+			// strand go together, since the witness will name the whole edge.
 			witness := w.shrink(p, func(e Edge) int32 { return w.line[w.fused.sourceDart[2*w.origin[e]]/2] })
-			witness = w.shrink(witness, func(e Edge) int32 { return int32(e) })
+			witness = w.shrink(witness, func(e Edge) int32 { return int32(w.origin[e]) })
 			w.found = append(w.found, witness)
 			for _, e := range witness.edge {
 				w.taken[e] = true

@@ -46,6 +46,19 @@ func TestWitnessesAreMinimal(t *testing.T) {
 	}
 }
 
+// Edge 1 is alone in its pipe, and both its ends are in the tangle that fails.
+func TestWitnessKeepsAThinStrandWhole(t *testing.T) {
+	in := &Instance{
+		H:             Embedding[Port]{Next: []Port{0, 8, 5, 6, 9, 2, 1, 4, 3, 7}},
+		Clusters:      4,
+		PortCluster:   []Cluster{0, 2, 1, 2, 3, 1, 2, 3, 2, 3},
+		VertexCluster: []Cluster{3, 2, 3, 1, 3, 2, 3, 0},
+		DartVertex:    []Vertex{0, 1, 1, 2, 2, 1, 1, 3, 3, 4, 4, 5, 5, 6, 1, 3, 7, 5},
+		DartPort:      []Port{9, 8, 6, 7, 9, 8, 3, 2, 5, 4, 9, 8, 8, 9, 3, 2, 0, 1},
+	}
+	checkWitness(t, in, nil, mustDecide(t, in, nil).Conflicts[0])
+}
+
 func TestIndependentWitnessesAreListed(t *testing.T) {
 	twice := []int{0, 1, 2, 3, 0, 1, 2, 3}
 	in := ringWalks(4, true, twice, []int{0, 1, 2, 3}, twice, twice)
