@@ -146,15 +146,15 @@ const pushRoom = 0.3
 
 // appendContacts appends, for each of eight directions, the nearest segment
 // that a node should keep clear of, and the nearest that it forms a thin wedge with.
-func (p *probe) appendContacts(out []contact, node int32) []contact {
+func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing float32) {
 	m, v := p.m, &p.m.points[node]
 	for _, l := range p.links {
 		p.bucket[uint8(l.line)] = 0
 	}
 	p.node, p.k, p.links = node, m.scale(node), p.links[:0]
 	p.near = m.index.search(m.boxNear(v.pos, v.pos, p.k, tune.reach), p.near)
-	var best [16]contact
-	var least [16]float64
+	var best [24]contact
+	var least [24]float64
 	for i := range least {
 		least[i] = tune.reach * tune.reach
 	}
@@ -184,19 +184,29 @@ func (p *probe) appendContacts(out []contact, node int32) []contact {
 			want = pushRoom
 		}
 		if allowed := p.allowance(s, a.line, foot); allowed < want {
-			if want, wedge, way = allowed, true, way+8; square >= want*want || square >= least[way] {
+			want, wedge = allowed, true
+			if way += 8 + 8*bit(square >= want*want); square >= least[way] {
 				continue
 			}
 		}
 		least[way] = square
 		best[way] = contact{node, s, float32(math.Sqrt(square)), float32(want), float32(share), wedge}
 	}
-	for _, c := range best {
-		if c.distance > 0 {
+	// One near line may just be crossing, so the second nearest gives the spacing.
+	first, second := 1.0, 1.0
+	for _, square := range least {
+		if square < second {
+			first, second = min(first, square), max(first, square)
+		}
+	}
+	spacing = float32(math.Sqrt(second))
+	for way, c := range best {
+		// In a tight knot even an open wedge is held, or its lines would slide at random.
+		if c.distance > 0 && (way < 16 || spacing < float32(tune.knot) && c.distance < 3*spacing) {
 			out = append(out, c)
 		}
 	}
-	return out
+	return out, spacing
 }
 
 func octant(v vec) int { return bit(v.x < 0) | bit(v.y < 0)<<1 | bit(math.Abs(v.x) < math.Abs(v.y))<<2 }

@@ -20,13 +20,12 @@ type drops struct {
 	cuts    []shortcut
 	groups  []int32
 	groupOf []int32
-	refused []bool
 }
 
 // drop takes the shortcuts that the gate allows. groups has the first of each
-// group and then their number; nil puts each in its own. It returns which
-// groups were refused.
-func (m *mesh) drop(cuts []shortcut, groups []int32) []bool {
+// group and then their number; nil puts each in its own. It returns 1 for each
+// group that was refused, and 0 for the others.
+func (m *mesh) drop(cuts []shortcut, groups []int32) []uint8 {
 	if groups == nil {
 		groups = make([]int32, len(cuts)+1)
 		for i := range groups {
@@ -34,7 +33,7 @@ func (m *mesh) drop(cuts []shortcut, groups []int32) []bool {
 		}
 	}
 	n := len(groups) - 1
-	c := &drops{m, cuts, groups, make([]int32, len(cuts)), make([]bool, n)}
+	c := &drops{m, cuts, groups, make([]int32, len(cuts))}
 	var altered []int32
 	for g := range int32(n) {
 		for i := groups[g]; i < groups[g+1]; i++ {
@@ -50,11 +49,11 @@ func (m *mesh) drop(cuts []shortcut, groups []int32) []bool {
 			m.points[cut.from].next, m.points[cut.to].prev = cut.to, cut.from
 		}
 	}
-	m.admit(c, n, altered)
+	refused := m.admit(c, n, altered)
 	for _, cut := range cuts {
 		m.tag[cut.from] = 0
 	}
-	return c.refused
+	return refused
 }
 
 func (c *drops) causes(s int32) [2]int32 {
@@ -64,9 +63,8 @@ func (c *drops) causes(s int32) [2]int32 {
 	return [2]int32{none, none}
 }
 
-func (c *drops) retreat(group int32, altered []int32) []int32 {
+func (c *drops) retreat(group int32, _ uint8, altered []int32) []int32 {
 	m := c.m
-	c.refused[group] = true
 	for _, cut := range c.cuts[c.groups[group]:c.groups[group+1]] {
 		m.tag[cut.from] = 0
 		m.points[cut.from].next, m.points[cut.to].prev = cut.second, cut.last

@@ -33,14 +33,22 @@ func (f *inflation) addContact(s *system, c contact) {
 	if distance == 0 {
 		return
 	}
-	want := float64(c.want)
+	want, spacing := float64(c.want), float64(f.watched[f.seen[c.node]-1].nearest)
 	p := push{
 		v: f.unknown(c.node), a: f.unknown(a), b: f.unknown(b), share: share,
 		normal: toward.times(-1), ask: want - distance, weight: min(max(m.weight(c.node), distance), 2*longStretch),
 	}
-	if part := distance / want; part < 1 {
-		p.ask, p.weight = distance*(1-part), p.weight/(part*part)
-		p.friction = tune.friction * p.weight * (1 - part)
+	if distance < want {
+		p.ask = distance * (1 - distance/want)
+	}
+	// tight is how much of its room the lane has here.
+	tight := distance / want
+	if c.wedge {
+		tight = max(distance, spacing)
+	}
+	if tight < 1 {
+		p.weight /= tight * tight
+		p.friction = tune.friction * p.weight * (1 - tight)
 	}
 	s.addPush(p)
 }
@@ -49,6 +57,7 @@ func (f *inflation) addContact(s *system, c contact) {
 func (f *inflation) addShape(s *system, v, node int32) {
 	m := f.m
 	p, k, u := &m.points[node], m.scale(node), &s.nodes[v]
+	u.move, p.last = vec{float64(p.last[0]), float64(p.last[1])}.times(tune.warm), [2]float32{}
 	astray, total := k.step(p.home, p.pos), 0.0
 	for segment, far := range m.arms(node) {
 		now, rest := m.step(node, far), k.step(p.home, m.points[far].home)
@@ -86,7 +95,7 @@ func (f *inflation) addShape(s *system, v, node int32) {
 		curve := 1/before + 1/after
 		bend := push{
 			v: v, a: f.unknown(m.points[p.prev].node), b: f.unknown(m.points[p.next].node), share: share,
-			friction: tune.bend * curve * curve * 2 / (before + after),
+			friction: tune.bend * float64(p.width) * curve * curve * 2 / (before + after),
 		}
 		s.addPush(bend)
 		s.load(bend, back.times(1-share).add(on.times(share)).times(bend.friction))

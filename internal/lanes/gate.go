@@ -25,9 +25,9 @@ func bySegments(a, b crossing) int {
 type change interface {
 	// causes returns the groups that altered segment s, or none.
 	causes(s int32) [2]int32
-	// retreat takes back some or all of a group, and appends the segments that
-	// this alters. After a few calls nothing of the group is left.
-	retreat(group int32, altered []int32) []int32
+	// retreat takes back some or all of a group for the nth time, and appends
+	// the segments that this alters. After a few calls nothing of it is left.
+	retreat(group int32, n uint8, altered []int32) []int32
 	// jumps reports whether altering segment s passed it over an end of t, or
 	// the other way round.
 	jumps(s, t int32) bool
@@ -35,21 +35,21 @@ type change interface {
 
 // admit is the gate that every edit passes. It takes back edits until nothing
 // touches, no two lines have gained a crossing, and no segment strays from its
-// line. The index must cover each altered segment in all its stages.
-func (m *mesh) admit(c change, groups int, altered []int32) {
+// line. The index must cover each altered segment in all its stages. It returns
+// how often each group retreated.
+func (m *mesh) admit(c change, groups int, altered []int32) []uint8 {
 	m.index.refit()
 	all, before := slices.Clone(altered), m.crossings
-	retreated := make([]int32, groups)
-	for pass := int32(1); len(altered) > 0 && m.ctx.Err() == nil; pass++ {
+	retreats := make([]uint8, groups)
+	for len(altered) > 0 && m.ctx.Err() == nil {
 		faults := append(m.recheck(altered, c), m.gained(before)...)
+		if stat.first == 0 {
+			stat.first = len(faults)
+		}
 		altered = altered[:0]
-		for _, s := range faults {
-			for _, g := range c.causes(s) {
-				if g != none && retreated[g] != pass {
-					retreated[g] = pass
-					altered = c.retreat(g, altered)
-				}
-			}
+		for _, g := range blame(c, faults, retreats) {
+			retreats[g]++
+			altered = c.retreat(g, retreats[g], altered)
 		}
 		altered = m.distinct(altered)
 		stat.passes++
@@ -58,14 +58,40 @@ func (m *mesh) admit(c change, groups int, altered []int32) {
 		m.index.set(s, m.segmentBox(s))
 	}
 	m.index.refit()
+	return retreats
+}
+
+// A pair is two segments, or one twice.
+type pair [2]int32
+
+// blame returns the groups that should retreat. At each fault these are the ones
+// that have retreated least: a bundle in which one lane went half way is sound
+// again once its neighbours have, and would never be if that lane went on.
+func blame(c change, faults []pair, retreats []uint8) (groups []int32) {
+	for _, f := range faults {
+		s, t := c.causes(f[0]), c.causes(f[1])
+		causes, least := [4]int32{s[0], s[1], t[0], t[1]}, uint8(math.MaxUint8)
+		for _, g := range causes {
+			if g != none {
+				least = min(least, retreats[g])
+			}
+		}
+		for _, g := range causes {
+			if g != none && retreats[g] == least {
+				groups = append(groups, g)
+			}
+		}
+	}
+	slices.Sort(groups)
+	return slices.Compact(groups)
 }
 
 // recheck brings m.crossings up to date for the altered segments, and returns
 // the segments at fault. c may be nil.
-func (m *mesh) recheck(altered []int32, c change) (faults []int32) {
+func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 	const chunk = 128
 	type findings struct {
-		faults    []int32
+		faults    []pair
 		crossings []crossing
 	}
 	stat.checked += len(altered)
@@ -80,7 +106,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []int32) {
 				continue
 			}
 			if m.strays(s) {
-				f.faults = append(f.faults, s)
+				f.faults = append(f.faults, pair{s, s})
 				continue
 			}
 			box := m.segmentBox(s)
@@ -96,7 +122,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []int32) {
 				case how == crosses:
 					f.crossings = append(f.crossings, crossing{min(s, t), max(s, t), m.crossingPoint(s, t)})
 				case how != apart || m.keepClass && c != nil && c.jumps(s, t):
-					f.faults = append(f.faults, s, t)
+					f.faults = append(f.faults, pair{s, t})
 				}
 			}
 		}
@@ -147,7 +173,7 @@ func (m *mesh) strays(s int32) bool {
 
 // gained returns the segments of each new crossing that is not an old one of
 // the same two lines, slid along to other segments.
-func (m *mesh) gained(before []crossing) (faults []int32) {
+func (m *mesh) gained(before []crossing) (faults []pair) {
 	var fresh, lost []crossing
 	for now := m.crossings; len(now) > 0; {
 		order := -1
@@ -181,7 +207,7 @@ func (m *mesh) gained(before []crossing) (faults []int32) {
 	}
 	for _, lines := range pairs {
 		for _, x := range m.match(unmatched[lines], byLines[lines]) {
-			faults = append(faults, x.s, x.t)
+			faults = append(faults, pair{x.s, x.t})
 		}
 	}
 	return faults

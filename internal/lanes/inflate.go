@@ -122,11 +122,8 @@ func (f *inflation) watch(nodes []int32) {
 		for i := lo; i < hi; i++ {
 			w := &fresh[i]
 			w.from = int32(len(out))
-			out = f.probes[worker].appendContacts(out, w.node)
+			out, w.nearest = f.probes[worker].appendContacts(out, w.node)
 			w.to = int32(len(out))
-			for _, c := range out[w.from:] {
-				w.nearest = min(w.nearest, c.distance)
-			}
 		}
 		found[lo/chunk] = out
 	})
@@ -227,6 +224,7 @@ func (f *inflation) loosen(c contact) {
 func (f *inflation) commit(shifts []shift) (active, restless []int32) {
 	m := f.m
 	held := 0
+	f.diagnose(shifts)
 	for i, tries := range m.move(shifts, nil, 1, 0.5, 0.25, 0.12) {
 		s := shifts[i]
 		p := &m.points[s.node]
@@ -236,7 +234,9 @@ func (f *inflation) commit(shifts []shift) (active, restless []int32) {
 		} else if p.damping > 0 {
 			p.damping--
 		}
-		moved := m.scale(s.node).step(s.from, p.pos).len()
+		by := m.scale(s.node).step(s.from, p.pos)
+		moved := by.len()
+		p.last = [2]float32{float32(by.x), float32(by.y)}
 		if moved > tune.stir*float64(f.watched[f.seen[s.node]-1].nearest) || tries > 0 && p.damping < 4 || f.round < 2 {
 			active = append(active, s.node)
 		}
@@ -244,6 +244,6 @@ func (f *inflation) commit(shifts []shift) (active, restless []int32) {
 			restless = append(restless, s.node)
 		}
 	}
-	trace("   held %d", held)
+	trace("   held %d first %d", held, stat.first)
 	return active, restless
 }

@@ -42,7 +42,6 @@ func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Option
 	if err != nil {
 		return nil, err
 	}
-	m.score("leap")
 	m.inflate()
 	trace("inflated")
 	progress.Report(ctx, "checking lanes", 0)
@@ -84,6 +83,10 @@ func layOut(ctx context.Context, b *bundles, keepClass bool) (*mesh, rests, erro
 	trace("started %d points, %d crossings of %d, seed %d", len(s.m.points), len(s.m.crossings), b.order.Crossings, s.seed)
 	s.thin()
 	trace("thinned")
+	if err := s.swell(); err != nil {
+		return nil, rests{}, err
+	}
+	trace("swollen")
 	if err := s.findHomes(); err != nil {
 		return nil, rests{}, err
 	}

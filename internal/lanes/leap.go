@@ -43,5 +43,5 @@ func (s *start) leap() {
 			next[c]++
 		}
 	}
-	m.move(shifts, groups, 1, 0.7, 0.45, 0.25, 0.12, 0.05, 0.015)
+	m.move(shifts, groups, 1, 0.7, 0.4, 0.15)
 }

@@ -30,6 +30,8 @@ type point struct {
 	damping uint8
 	// width is the number of lanes in the point's bundle.
 	width uint16
+	// last is the node's move in the last round, as a first guess at the next.
+	last [2]float32
 	// home is where the point would be if nothing were in the way.
 	home orb.Point
 	// at is its place in mesh.centre, which never falls along a line.

@@ -18,8 +18,6 @@ type moves struct {
 	// shares are the parts of the way that a group tries in turn, before 0.
 	shares  []float64
 	groupOf []int32
-	// tries counts each group's retreats.
-	tries []uint8
 }
 
 // move shifts nodes as far as the gate allows. A nil groups puts each in its
@@ -32,29 +30,32 @@ func (m *mesh) move(shifts []shift, groups []int32, shares ...float64) []uint8 {
 		}
 	}
 	n := len(groups) - 1
-	c := &moves{m, shifts, groups, shares, make([]int32, len(shifts)), make([]uint8, n)}
+	c := &moves{m, shifts, groups, shares, make([]int32, len(shifts))}
 	var altered []int32
 	for g := range int32(n) {
 		for i := groups[g]; i < groups[g+1]; i++ {
 			c.groupOf[i], m.tag[shifts[i].node] = g, i+1
 			shifts[i].from, shifts[i].to = m.points[shifts[i].node].pos, m.inRange(shifts[i].to)
 		}
-		altered = c.place(g, altered)
+		altered = c.retreat(g, 0, altered)
 	}
 	altered = m.distinct(altered)
 	for _, s := range altered {
 		m.index.widen(s, m.segmentBox(s))
 	}
-	m.admit(c, n, altered)
+	retreats := m.admit(c, n, altered)
 	for _, s := range shifts {
 		m.tag[s.node] = 0
 	}
-	return c.tries
+	return retreats
 }
 
-func (c *moves) place(group int32, altered []int32) []int32 {
+func (c *moves) retreat(group int32, n uint8, altered []int32) []int32 {
+	if int(n) > len(c.shares) {
+		return altered
+	}
 	for _, s := range c.shifts[c.groups[group]:c.groups[group+1]] {
-		switch try := int(c.tries[group]); {
+		switch try := int(n); {
 		case try == len(c.shares):
 			c.m.put(s.node, s.from)
 		case c.shares[try] == 1:
@@ -77,14 +78,6 @@ func (c *moves) causes(s int32) [2]int32 {
 		}
 	}
 	return groups
-}
-
-func (c *moves) retreat(group int32, altered []int32) []int32 {
-	if int(c.tries[group]) == len(c.shares) {
-		return altered
-	}
-	c.tries[group]++
-	return c.place(group, altered)
 }
 
 // A path is where a point was and where it is, seen from some origin.

@@ -25,7 +25,7 @@ func (f *inflation) remesh(active []int32) []int32 {
 	}
 	m.setMarks(taken, false)
 	for i, refused := range m.drop(shortcuts, nil) {
-		if !refused {
+		if refused == 0 {
 			active = append(active, m.points[shortcuts[i].from].node, m.points[shortcuts[i].to].node)
 		}
 	}

@@ -67,6 +67,9 @@ func (m *mesh) insert(a, b, last int32, t float64) int32 {
 		pos: between(pa.pos, pb.pos, t), home: between(pa.home, pb.home, t),
 		next: b, prev: last, node: i, twin: i, line: pa.line, room: max(pa.room, pb.room), width: min(pa.width, pb.width),
 	}
+	for c := range p.last {
+		p.last[c] = pa.last[c] + float32(t)*(pb.last[c]-pa.last[c])
+	}
 	if (pa.state|pb.state)&lane != 0 {
 		p.state = lane | loose
 	}
@@ -79,7 +82,7 @@ func (m *mesh) insert(a, b, last int32, t float64) int32 {
 
 func (c *splits) causes(s int32) [2]int32 { return [2]int32{c.m.tag[s] - 1, none} }
 
-func (c *splits) retreat(group int32, altered []int32) []int32 {
+func (c *splits) retreat(group int32, _ uint8, altered []int32) []int32 {
 	m, a, b := c.m, c.spans[group][0], c.spans[group][1]
 	for p := a; p != b; p = m.points[p].next {
 		if m.tag[p], altered = 0, append(altered, p); p != a {

@@ -38,13 +38,13 @@ func newStart(ctx context.Context, b *bundles, keepClass bool) (*start, error) {
 			return s, ctx.Err()
 		}
 		if t.seed == 5 {
-			at := b.Unwrap(b.Points[s.cluster[faults[0]]])
+			at := b.Unwrap(b.Points[s.cluster[faults[0][0]]])
 			return nil, fmt.Errorf("feature %d: the lines at %v %v are too close together for doubles to hold their lanes; use a larger --snap",
-				b.Lines[s.m.points[faults[0]].line].Feature, at[0], at[1])
+				b.Lines[s.m.points[faults[0][0]].line].Feature, at[0], at[1])
 		}
 		var discs []cpipe.Cluster
-		for _, i := range faults {
-			discs = append(discs, s.cluster[i], s.cluster[s.m.points[i].next])
+		for _, f := range faults {
+			discs = append(discs, s.cluster[f[0]], s.cluster[f[0]+1], s.cluster[f[1]], s.cluster[f[1]+1])
 		}
 		slices.Sort(discs)
 		for _, c := range slices.Compact(discs) {
@@ -53,7 +53,7 @@ func newStart(ctx context.Context, b *bundles, keepClass bool) (*start, error) {
 	}
 }
 
-func (s *start) faults() []int32 {
+func (s *start) faults() []pair {
 	m := s.m
 	segments := make([]int32, 0, len(m.points))
 	for i := range int32(len(m.points)) {
@@ -66,7 +66,7 @@ func (s *start) faults() []int32 {
 	for _, x := range m.crossings {
 		if c := s.cluster[x.s]; s.order.Crossings == 0 || c != s.cluster[x.t] ||
 			c != s.cluster[m.points[x.s].next] || c != s.cluster[m.points[x.t].next] {
-			faults = append(faults, x.s, x.t) // Only chords of one disc may cross.
+			faults = append(faults, pair{x.s, x.t}) // Only chords of one disc may cross.
 		}
 	}
 	return faults

@@ -109,7 +109,7 @@ func (s *system) relax(ctx context.Context) {
 		b := matrix{u.bound.xx + u.own.xx, u.bound.xy + u.own.xy, u.bound.yy + u.own.yy}
 		b.addAlong(vec{}, 0, 1e-9*(b.xx+b.yy))
 		det := b.xx*b.yy - b.xy*b.xy
-		u.bound, trials[i].force = matrix{b.yy / det, -b.xy / det, b.xx / det}, u.load
+		u.bound, trials[i] = matrix{b.yy / det, -b.xy / det, b.xx / det}, trial{u.move, u.load.sub(u.own.times(u.move))}
 	}
 	for step := 1; step <= int(tune.steps); step++ {
 		s.sumForces()

@@ -55,6 +55,9 @@ func (t *thickening) thicken(ctx context.Context) error {
 	err := par.For(ctx, t.Clusters, 2048, func(_, lo, hi int) {
 		r := ring{bundles: t.bundles, from: t.from}
 		for c := cpipe.Cluster(lo); int(c) < hi; c++ {
+			if t.radius[c] == 0 && t.kind[c] != hub {
+				continue
+			}
 			r.load(c)
 			switch t.kind[c] {
 			case hub:
@@ -94,6 +97,10 @@ func (t *thickening) seatRib(r *ring, c cpipe.Cluster) {
 	}
 }
 
+// A port's mouths take this share of the angle to its nearer neighbour on either
+// side, counting no angle as more than widestPort.
+const portShare, widestPort = 0.44, 2
+
 // seatMouths puts the legs of the ports of some least width on the disc's circle.
 func (t *thickening) seatMouths(r *ring, c cpipe.Cluster, least int) {
 	centre, radius := t.Points[c], float64(t.radius[c])
@@ -103,8 +110,8 @@ func (t *thickening) seatMouths(r *ring, c cpipe.Cluster, least int) {
 	for i, p := range r.ports {
 		after, _ := t.heading(r.ports[(i+1)%len(r.ports)], k)
 		if t.width(p) >= least {
-			free := min(angle(before, out), angle(out, after), 2)
-			spacing := 2 * min(float64(t.halfWidth[p/2]), radius*math.Sin(0.35*free)) / float64(t.width(p))
+			free := min(angle(before, out), angle(out, after), widestPort)
+			spacing := 2 * min(float64(t.halfWidth[p/2]), radius*math.Sin(portShare*free)) / float64(t.width(p))
 			for _, leg := range t.legsAt(p) {
 				side := spacing * (t.fromMiddle(leg) + 0.2*t.noise(int32(p)))
 				step := out.times(math.Sqrt(radius*radius - side*side)).add(out.left().times(side))
@@ -222,7 +229,7 @@ func (t *thickening) seatNests(ctx context.Context) error {
 	var mouths []disc.Mouth
 	r := ring{bundles: t.bundles, from: t.from}
 	for c := range cpipe.Cluster(t.Clusters) {
-		if t.kind[c] != nest || ctx.Err() != nil {
+		if t.kind[c] != nest || t.radius[c] == 0 || ctx.Err() != nil {
 			continue
 		}
 		if planner == nil {

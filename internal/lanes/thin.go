@@ -46,7 +46,7 @@ func (s *start) thin() {
 	}
 	for g, refused := range s.m.drop(cuts, append(groups, int32(len(cuts)))) {
 		for _, p := range spans[g] {
-			if !refused {
+			if refused == 0 {
 				s.kind[s.PortCluster[p]] = thinned
 			}
 		}

@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strconv"
 	"syscall"
@@ -15,15 +16,15 @@ func env(name string, v float64) float64 {
 }
 
 var tune = struct {
-	thin, thinEnd, shiftLimit, centring, wedge, drift, steep, corner                                         float64
-	open, own, reach, need, depth, anchor, spring, bend, friction, steps, rounds, stir, tight, warm, a, b, c float64
+	thin, thinEnd, shiftLimit, centring, wedge, drift, steep, corner                                               float64
+	open, own, reach, need, depth, anchor, spring, bend, friction, steps, rounds, stir, tight, knot, warm, a, b, c float64
 }{
 	env("thin", 0.1), env("thinEnd", 2), env("shiftLimit", 100), env("centring", 600), env("wedge", 0.61), env("drift", 2), env("steep", 0.7), env("corner", 1),
-	env("open", 0.42), env("own", 0.25), env("reach", 2), env("need", 0.85), env("depth", 6), env("anchor", 0.05), env("spring", 0.1), env("bend", 0.02),
-	env("friction", 0.03), env("steps", 100), env("rounds", 40), env("stir", 0.03), env("tight", 1.1), env("warm", 0), env("a", 0.004), env("b", 0), env("c", 0),
+	env("open", 0.42), env("own", 0.25), env("reach", 1.5), env("need", 0.85), env("depth", 6), env("anchor", 0.05), env("spring", 0.1), env("bend", 0.01),
+	env("friction", 0.06), env("steps", 100), env("rounds", 20), env("stir", 0.03), env("tight", 1.1), env("knot", 0.4), env("warm", 0.7), env("a", 0.004), env("b", 0), env("c", 0),
 }
 
-var stat struct{ passes, checked int }
+var stat struct{ passes, checked, first int }
 
 var verbose = os.Getenv("T_v") != ""
 
@@ -32,7 +33,7 @@ func trace(format string, args ...any) {
 		var r syscall.Rusage
 		_ = syscall.Getrusage(0, &r)
 		fmt.Fprintf(os.Stderr, "%6.2f p%-3d c%-7d "+format+"\n", append([]any{float64(r.Utime.Nano()+r.Stime.Nano()) / 1e9, stat.passes, stat.checked}, args...)...)
-		stat.passes, stat.checked = 0, 0
+		stat.passes, stat.checked, stat.first = 0, 0, 0
 	}
 }
 
@@ -44,6 +45,7 @@ func (m *mesh) score(what string) {
 	m.reindex()
 	along := make([]float64, len(m.points))
 	total, sharp, n := 0.0, 0, 0
+	turning := 0.0
 	lap := make([]float64, len(m.first))
 	for l, i := range m.first {
 		t0, first := total, i
@@ -55,6 +57,7 @@ func (m *mesh) score(what string) {
 				if h := m.points[i].prev; h != none {
 					a, _ := m.step(h, i).unit()
 					b, _ := m.step(i, j).unit()
+					turning += math.Acos(clamp(a.dot(b), -1, 1))
 					sharp += bit(a.dot(b) < 0.5)
 				}
 			} else if lap[l] = 1e30; m.points[i].pos == m.points[first].pos {
@@ -84,5 +87,37 @@ func (m *mesh) score(what string) {
 			}
 		}
 	}
-	fmt.Fprintf(os.Stderr, "SCORE %s crowded %.0f sharp %d points %d crossings %d\n", what, crowded*m.gap, sharp, n, len(m.crossings))
+	fmt.Fprintf(os.Stderr, "SCORE %s crowded %.0f sharp %d points %d crossings %d turning %.0f\n", what, crowded*m.gap, sharp, n, len(m.crossings), turning)
+}
+
+func (f *inflation) diagnose(shifts []shift) {
+	if os.Getenv("T_d") == "" {
+		return
+	}
+	m := f.m
+	to := map[int32]vec{}
+	for _, s := range shifts {
+		to[s.node] = m.scale(s.node).step(s.from, s.to)
+	}
+	var total, viol, flip, needy, slid int
+	var growth, size float64
+	for _, c := range f.contacts {
+		if !c.needy() || c.wedge || c.distance > 0.1 {
+			continue
+		}
+		a, b := m.ends(c)
+		foot, t := nearest(m.step(c.node, a), m.step(c.node, b))
+		n, d := foot.unit()
+		rel := to[a].times(1 - t).add(to[b].times(t)).sub(to[c.node])
+		g := (d + rel.dot(n)) / d
+		total++
+		growth += clamp(g, -5, 5)
+		size += to[c.node].len()
+		viol += bit(g < 0)
+		needy += bit(g < 1)
+		slid += bit(max(rel.cross(n), -rel.cross(n)) > 3*d)
+		A, B := m.step(c.node, a), m.step(c.node, b)
+		flip += bit(t > 0 && t < 1 && A.cross(B)*A.add(to[a]).sub(to[c.node]).cross(B.add(to[b]).sub(to[c.node])) < 0)
+	}
+	trace("DIAG thin %d growth %.2f move %.3f linearViol %d shrink %d slid %d flip %d", total, growth/float64(total), size/float64(total), viol, needy, slid, flip)
 }
