@@ -215,8 +215,8 @@ func TestErrors(t *testing.T) {
 		{sketch("0 0, 1 1"), reduce.Options{Snap: -1}, "--snap"},
 		{sketch("0 0, 120 0, -120 0, 0 1"), reduce.Options{LonLat: true}, "cut them at 180"},
 		{nested(10), reduce.Options{MaxStrands: 99}, "--max-strands"},
-		{nested(3000), reduce.Options{MaxStrands: 1e6}, "--max-strands"},
-		{nested(3000), reduce.Options{MaxStrands: 1e6, Snap: 1}, "--max-strands"},
+		{nested(2100), reduce.Options{MaxStrands: 1e6}, "--max-strands"},
+		{nested(2100), reduce.Options{MaxStrands: 1e6, Snap: 1}, "--max-strands"},
 		{sketch(`0 0, 9 0 {"g":1}`, `0 0, 9 0 {"g":2}`), reduce.Options{MaxStrands: 1, GroupBy: []string{"g"}}, "--max-strands"},
 	} {
 		if _, err := reduce.Reduce(t.Context(), c.layer, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {

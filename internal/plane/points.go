@@ -46,5 +46,10 @@ func Cross(a, b, c, d orb.Point) bool {
 
 // Between reports, exactly, whether p lies on the segment ab and is neither end.
 func Between(a, p, b orb.Point) bool {
-	return Compare(a, p)*Compare(p, b) > 0 && Orient(a, b, p) == 0
+	for axis := range 2 {
+		if a[axis] == b[axis] { // Level and upright segments would take Orient's slow path.
+			return p[axis] == a[axis] && min(a[1-axis], b[1-axis]) < p[1-axis] && p[1-axis] < max(a[1-axis], b[1-axis])
+		}
+	}
+	return (a[0] < p[0] && p[0] < b[0] || b[0] < p[0] && p[0] < a[0]) && Orient(a, b, p) == 0
 }

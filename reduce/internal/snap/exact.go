@@ -73,7 +73,7 @@ func (m *mesh) cross() bool {
 					v = nodeAt[slot(c.other, e)]
 				} else {
 					a, b := m.edgeEnds(e)
-					v = m.addNode(m.within(c.other, lerp(a, b, c.share)))
+					v = m.addNode(m.clamp(c.other, lerp(a, b, c.share)))
 				}
 				through.Items = append(through.Items, v)
 			}
@@ -85,9 +85,9 @@ func (m *mesh) cross() bool {
 	return true
 }
 
-// within returns the nearest point to p in the box of edge e, which keeps a
+// clamp returns the nearest point to p in the box of edge e, which keeps a
 // level or upright edge so.
-func (m *mesh) within(e int32, p orb.Point) orb.Point {
+func (m *mesh) clamp(e int32, p orb.Point) orb.Point {
 	box := plane.Box(m.edgeEnds(e))
 	return orb.Point{min(max(p[0], box.Min[0]), box.Max[0]), min(max(p[1], box.Min[1]), box.Max[1])}
 }

@@ -80,6 +80,16 @@ func (f *frame) distanceTo(a, b orb.Point) float64 {
 	return distance
 }
 
+// within reports whether p is within r of the segment ab, at the frame's scale.
+func (f *frame) within(p, a, b orb.Point, r float64) bool {
+	ax, ay, bx, by := (a[0]-p[0])*f.kx, (a[1]-p[1])*f.ky, (b[0]-p[0])*f.kx, (b[1]-p[1])*f.ky
+	dx, dy := bx-ax, by-ay
+	if area := ax*dy - ay*dx; area*area > r*r*(dx*dx+dy*dy) {
+		return false
+	}
+	return ax*ax+ay*ay <= r*r || bx*bx+by*by <= r*r || ax*dx+ay*dy < 0 && bx*dx+by*dy > 0
+}
+
 func lerp(a, b orb.Point, share float64) orb.Point {
 	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
 }

@@ -109,6 +109,9 @@ func (n *network) ends(s int32) (a, b orb.Point) {
 // those within twice the limit of another, away from a vertex that they share.
 // Each search ends at its first find, so a heap of overlaps costs little here.
 func (n *network) trouble(ctx context.Context) ([]bool, error) {
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	reach := 4*n.Tolerance + n.grain
 	index := plane.NewIndex(len(n.segments), func(s int32) orb.Bound { return plane.Box(n.ends(s)) })
 	progress.Report(ctx, "snapping", 0.2)
@@ -120,9 +123,16 @@ func (n *network) trouble(ctx context.Context) ([]bool, error) {
 			marked[s] = true
 			return
 		}
+		// Most neighbours lie wholly on one side of s, which takes no roots to see.
+		dx, dy := b[0]-a[0], b[1]-a[1]
+		band := reach * f.distance(b) / (f.kx * f.ky)
+		side := func(v int32) float64 { return dx*(n.points[v][1]-a[1]) - dy*(n.points[v][0]-a[0]) }
 		for t := range near.All {
-			if t != s && n.close(f, s, t, reach) {
-				marked[s] = true
+			p, q := side(n.segments[t][0]), side(n.segments[t][1])
+			if t == s || p > band && q > band || p < -band && q < -band {
+				continue
+			}
+			if marked[s] = n.close(f, s, t, reach); marked[s] {
 				return
 			}
 		}
@@ -131,21 +141,18 @@ func (n *network) trouble(ctx context.Context) ([]bool, error) {
 }
 
 func (n *network) close(f frame, s, t int32, reach float64) bool {
-	apart := true
-	for range 2 {
-		a, b := n.ends(t)
-		for _, v := range n.segments[s] {
-			if v == n.segments[t][0] || v == n.segments[t][1] {
-				apart = false
-			} else if f.at = n.points[v]; f.distanceTo(a, b) <= reach {
-				return true
-			}
-		}
-		s, t = t, s
+	u, w := n.segments[s], n.segments[t]
+	if u[1] == w[0] || u[1] == w[1] {
+		u[0], u[1] = u[1], u[0]
 	}
-	a, b := n.ends(s)
-	c, d := n.ends(t)
-	return apart && plane.Cross(a, b, c, d)
+	if u[0] == w[1] {
+		w[0], w[1] = w[1], w[0]
+	}
+	a, b, c, d := n.points[u[0]], n.points[u[1]], n.points[w[0]], n.points[w[1]]
+	if f.within(b, c, d, reach) || f.within(d, a, b, reach) {
+		return true
+	}
+	return u[0] != w[0] && (f.within(a, c, d, reach) || f.within(c, a, b, reach) || plane.Cross(a, b, c, d))
 }
 
 // troubleMesh copies the segments in trouble into a mesh, with their

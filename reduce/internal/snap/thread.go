@@ -37,8 +37,8 @@ func (m *mesh) thread(radius, wedge float64) bool {
 		if ax*bx+ay*by >= 0 {
 			return false // Outside the circle on ab, it is nearer to an end than to the edge.
 		}
-		distance := f.distanceTo(a, b)
-		return distance <= m.grain || (distance <= radius || distance <= wedge && m.inWedge(e, v)) && m.reaches(e, f)
+		area, square := ax*by-ay*bx, (bx-ax)*(bx-ax)+(by-ay)*(by-ay)
+		return area*area <= radius*radius*square || area*area <= wedge*wedge*square && m.inWedge(e, v)
 	})
 	if len(near.Items) == 0 {
 		return false
@@ -52,11 +52,16 @@ func (m *mesh) thread(radius, wedge float64) bool {
 			}
 			beads = beads[:0]
 			for _, i := range near.At(e) {
-				beads = append(beads, bead{node: nodes.list[i]})
+				if f := &m.nodes[nodes.list[i]].frame; m.reaches(e, f) || f.distanceTo(m.edgeEnds(e)) <= m.grain {
+					beads = append(beads, bead{node: nodes.list[i]})
+				}
 			}
 			through.Items = m.appendNearest(through.Items, e, beads)
 		}
 		through.Close()
+	}
+	if len(through.Items) == 0 {
+		return false
 	}
 	m.cut(through)
 	return true
@@ -73,8 +78,8 @@ func (m *mesh) inWedge(e, v int32) bool {
 // appendNearest appends, in order along edge e, the beads whose Voronoi cells it
 // visits. They are the lower hull of the points (along, power).
 func (m *mesh) appendNearest(through []int32, e int32, beads []bead) []int32 {
-	if len(beads) == 1 {
-		return append(through, beads[0].node)
+	if len(beads) == 0 {
+		return through
 	}
 	f := m.nodes[beads[0].node].frame
 	a, b := m.edgeEnds(e)
