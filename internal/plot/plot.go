@@ -51,10 +51,14 @@ type figure struct {
 type shape struct {
 	// lines has its lines and rings, and each of its points as a line of one.
 	lines      []orb.LineString
-	colour     string
-	width      float64 // as a multiple of the usual one
 	name       string
 	properties geo.Value
+	style
+}
+
+type style struct {
+	colour string
+	width  float64 // as a multiple of the usual one
 }
 
 func newFigure(s *Scene) *figure {
@@ -64,7 +68,7 @@ func newFigure(s *Scene) *figure {
 		shapes := make([]shape, len(layer.Features))
 		for i := range shapes {
 			feature := &layer.Features[i]
-			shapes[i] = shape{width: 1, name: nameOf(feature.Properties), properties: feature.Properties}
+			shapes[i] = shape{style: style{width: 1}, name: nameOf(feature.Properties), properties: feature.Properties}
 			eachLeaf(&feature.Geometry, func(g *geo.Geometry) { shapes[i].lines = f.appendLines(shapes[i].lines, g) })
 			switch shapes[i].colour = ownColour(feature.Properties); {
 			case shapes[i].colour != "":

@@ -59,6 +59,7 @@ type node struct {
 	XMLName  xml.Name
 	Stroke   string  `xml:"stroke,attr"`
 	Width    float64 `xml:"stroke-width,attr"`
+	Data     string  `xml:"d,attr"`
 	Text     string  `xml:",chardata"`
 	Children []node  `xml:",any"`
 }
@@ -125,6 +126,16 @@ func TestSVGWidthFollowsTheCount(t *testing.T) {
 		line(`{"count":2}`, 0, 0, 1, 0), line(`{"count":4}`, 1, 0, 2, 0), line(`{"count":"many"}`, 2, 0, 3, 1))})
 	if paths := root.lines(); paths[0].Width == 0 || paths[1].Width != 2*paths[0].Width || paths[2].Width != 0 {
 		t.Errorf("got %+v", paths)
+	}
+}
+
+func TestSVGSharesPathsAmongManyFeatures(t *testing.T) {
+	paths, lines := drawn(t, &Scene{Before: busyScene(6000, 2).Before}).lines(), 0
+	for _, path := range paths {
+		lines += strings.Count(path.Data, "M")
+	}
+	if len(paths) > 100 || lines != 6000 {
+		t.Errorf("got %d lines in %d paths", lines, len(paths))
 	}
 }
 

@@ -37,8 +37,7 @@ const (
 // A picture is an SVG being written. Its writer keeps the first error.
 type picture struct {
 	*figure
-	out    *bufio.Writer
-	buffer []byte
+	out *bufio.Writer
 }
 
 // SVG writes s as a picture, with before and after side by side. If the lanes
@@ -91,9 +90,7 @@ func (p *picture) panel(v view, layer, row int, closeUps []view) {
 	p.printf(`<svg width="%g" height="%g"><rect width="100%%" height="100%%" fill="%s"/>`+"\n", v.width, v.height, paperColour)
 	width := p.lineWidth(v, layer)
 	p.printf(`<g fill="none" stroke-width="%.2f" stroke-linecap="round" stroke-linejoin="round">`+"\n", width)
-	for i := range p.layers[layer] {
-		p.path(v, &p.layers[layer][i], width)
-	}
+	p.paths(v, p.layers[layer], width)
 	p.printf("</g>\n")
 	p.markConflicts(v)
 	for _, closeUp := range closeUps {
@@ -118,9 +115,52 @@ func (p *picture) caption(layer, row int) string {
 	return caption
 }
 
-// path draws a shape, without what is out of view or too fine to see.
-func (p *picture) path(v view, s *shape, width float64) {
-	d := p.buffer[:0]
+// paths draws shapes, each as a path with its name. If they are very many, those
+// of one style share paths, since viewers are slow with so many elements.
+func (p *picture) paths(v view, shapes []shape, width float64) {
+	const (
+		many      = 5000
+		pathBytes = 4096
+	)
+	var styles []style
+	pending := map[style][]byte{}
+	for i := range shapes {
+		s := &shapes[i]
+		d, known := pending[s.style]
+		if !known {
+			styles = append(styles, s.style)
+		}
+		if d = appendShape(d, v, s); len(shapes) <= many {
+			d = p.path(d, s.style, width, s.name)
+		} else if len(d) > pathBytes {
+			d = p.path(d, s.style, width, "")
+		}
+		pending[s.style] = d
+	}
+	for _, s := range styles {
+		p.path(pending[s], s, width, "")
+	}
+}
+
+// path writes the path data d, if there is any, and returns it emptied.
+func (p *picture) path(d []byte, s style, width float64, name string) []byte {
+	if len(d) == 0 {
+		return d
+	}
+	p.printf(`<path stroke="%s" d="%s"`, s.colour, d)
+	if s.width != 1 {
+		p.printf(` stroke-width="%.2f"`, s.width*width)
+	}
+	if name == "" {
+		p.printf("/>\n")
+	} else {
+		p.printf("><title>%s</title></path>\n", escaped(name))
+	}
+	return d[:0]
+}
+
+// appendShape appends path data, without what is out of view or too fine to see.
+func appendShape(d []byte, v view, s *shape) []byte {
 	visible := v.bound.Pad(margin / v.scale)
 	for _, line := range s.lines {
 		if !visible.Intersects(line.Bound()) {
@@ -133,18 +173,7 @@ func (p *picture) path(v view, s *shape, width float64) {
 			d = appendPathData(d, v, piece)
 		}
 	}
-	if p.buffer = d; len(d) == 0 {
-		return
-	}
-	p.printf(`<path stroke="%s" d="%s"`, s.colour, d)
-	if s.width != 1 {
-		p.printf(` stroke-width="%.2f"`, s.width*width)
-	}
-	if s.name == "" {
-		p.printf("/>\n")
-	} else {
-		p.printf("><title>%s</title></path>\n", escaped(s.name))
-	}
+	return d
 }
 
 func appendPathData(d []byte, v view, line orb.LineString) []byte {

@@ -167,6 +167,7 @@ class LineMap {
   }
 
   repaint() {
+    clearTimeout(this.timer);
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
       this.paint();
@@ -175,7 +176,6 @@ class LineMap {
 
   paint() {
     const moved = this.drawn !== this.view;
-    clearTimeout(this.timer);
     if (moved && this.drawn && this.slow) {
       this.timer = setTimeout(() => {
         this.drawn = null;
