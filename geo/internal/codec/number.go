@@ -44,8 +44,30 @@ func CutNumber(text []byte) (v float64, n int) {
 
 // AppendNumber appends the shortest text that reads back as the finite number v.
 func AppendNumber(dst []byte, v float64) []byte {
-	if size := math.Abs(v); size != 0 && size < 1e-9 || size >= 1e21 {
+	// Most coordinates have at most seven decimals. No two numbers of 15 digits
+	// share a double, so if those digits give v they are its shortest spelling.
+	size := math.Abs(v)
+	if units := uint64(min(size, 1e8)*1e7 + 0.5); 0 < size && size < 1e8 && float64(units)/1e7 == size {
+		if v < 0 {
+			dst = append(dst, '-')
+		}
+		return appendDecimals(strconv.AppendUint(dst, units/1e7, 10), uint32(units%1e7))
+	}
+	if size != 0 && size < 1e-9 || size >= 1e21 {
 		return strconv.AppendFloat(dst, v, 'e', -1, 64)
 	}
 	return strconv.AppendFloat(dst, v, 'f', -1, 64)
+}
+
+// appendDecimals appends seven decimals, without the zeros at their end.
+func appendDecimals(dst []byte, n uint32) []byte {
+	if n == 0 {
+		return dst
+	}
+	digit := func(n uint32) byte { return '0' + byte(n%10) }
+	dst = append(dst, '.', digit(n/1e6), digit(n/1e5), digit(n/1e4), digit(n/1e3), digit(n/100), digit(n/10), digit(n))
+	for dst[len(dst)-1] == '0' {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
 }
