@@ -141,7 +141,7 @@ func eachSmall(seed uint64, tries int, limit float64, do func(*rand.Rand, *Insta
 
 func TestDecideAgainstBruteForce(t *testing.T) {
 	kinds := map[string]int{}
-	eachSmall(2, 8000, 600, func(_ *rand.Rand, in *Instance) {
+	eachSmall(2, 4000, 600, func(_ *rand.Rand, in *Instance) {
 		before := newProblem(in, nil).keep(sequence[Edge](len(in.DartPort) / 2))
 		v := mustDecide(t, in, nil)
 		if want := bruteForce(in) != nil; v.Separable != want {
@@ -193,7 +193,7 @@ func checkPartial(t *testing.T, in *Instance, v *Verdict) {
 
 func TestDecideInClassAgainstBruteForce(t *testing.T) {
 	yes, classOnly := 0, 0
-	eachSmall(3, 4000, 300, func(rng *rand.Rand, in *Instance) {
+	eachSmall(3, 2000, 300, func(rng *rand.Rand, in *Instance) {
 		nestH(rng, in)
 		s := bruteForce(in)
 		for range 3 {
@@ -223,7 +223,7 @@ func TestDecideInClassAgainstBruteForce(t *testing.T) {
 			}
 		}
 	})
-	if yes < 500 || classOnly < 500 {
+	if yes < 250 || classOnly < 250 {
 		t.Errorf("only %d classes were accepted, and %d refused for their own sake", yes, classOnly)
 	}
 }

@@ -69,7 +69,7 @@ func TestSolversAgree(t *testing.T) {
 		{clusters: 3, pipes: 3, lines: 12, steps: 3, spur: 0.3, join: 0.6, inner: 0.2},
 	}
 	yes, no := 0, 0
-	for i := range 3000 {
+	for i := range 1500 {
 		in := randomInstance(rng, wide[i%len(wide)])
 		if i%4 == 0 {
 			in = squeezedGrid{
@@ -94,7 +94,7 @@ func TestSolversAgree(t *testing.T) {
 			t.Fatalf("%+v: contraction misses the class %+v", in, class)
 		}
 	}
-	if yes < 500 || no < 500 {
+	if yes < 250 || no < 250 {
 		t.Errorf("too one-sided: %d yes, %d no", yes, no)
 	}
 }

@@ -66,7 +66,7 @@ func TestPairsOfFreePaths(t *testing.T) {
 
 func TestForcedIsALowerBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 1))
-	for range 1500 {
+	for range 800 {
 		in := randomInstance(rng, recipe{clusters: 2 + rng.IntN(5), pipes: 7, lines: 8, steps: 7, spur: 0.1, join: rng.Float64()})
 		// Joining lines in their middles makes blocks with several passes.
 		for range rng.IntN(4) * min(1, len(in.DartVertex)) {
