@@ -58,11 +58,19 @@ func (x *Index) scan(b int32, box *orb.Bound, yield func(int32) bool) bool {
 type Near struct {
 	index   *Index
 	box     orb.Bound
+	// buckets are those near the query's own, unless there are more than mostNear.
 	buckets []int32
 }
 
+// mostNear bounds the work done for queries that may stop at their first find.
+const mostNear = 256
+
 // All yields the items whose boxes meet the query's.
 func (n *Near) All(yield func(item int32) bool) {
+	if len(n.buckets) > mostNear {
+		n.index.Search(n.box, yield)
+		return
+	}
 	for _, b := range n.buckets {
 		if meet(&n.index.buckets[b], &n.box) && !n.index.scan(b, &n.box, yield) {
 			return
@@ -83,7 +91,7 @@ func (x *Index) Join(ctx context.Context, queries *Index, margin func(orb.Bound)
 			all := Grow(queries.buckets[b], room)
 			x.tree.Search(all.Min, all.Max, func(_, _ [2]float64, found int32) bool {
 				near.buckets = append(near.buckets, found)
-				return true
+				return len(near.buckets) <= mostNear
 			})
 			for i := b * bucket; i < min((b+1)*bucket, len(queries.items)); i++ {
 				near.box = Grow(queries.boxes[i], room)

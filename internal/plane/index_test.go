@@ -23,9 +23,9 @@ func indexOf(boxes []orb.Bound) *Index {
 
 func TestIndexAgreesWithAllPairs(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for _, n := range []int{0, 1, bucket, bucket + 1, 300, 2000} {
+	for _, n := range []int{0, 1, bucket, bucket + 1, 300, 6000} {
 		// The stray box squeezes the others into one cell of the curve.
-		boxes, queries := append(randomBoxes(r, n, 60), orb.Point{1e12, 0}.Bound()), randomBoxes(r, 200, 60)
+		boxes, queries := append(randomBoxes(r, n, 60), orb.Point{1e12, 0}.Bound()), randomBoxes(r, 40, 60)
 		index, joined := indexOf(boxes), make([][]int32, len(queries))
 		margin := orb.Point{1, 2}
 		err := index.Join(t.Context(), indexOf(queries), func(orb.Bound) orb.Point { return margin }, func(q int32, near *Near) {

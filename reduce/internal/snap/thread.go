@@ -124,8 +124,8 @@ func (m *mesh) land() {
 	for s, source := range m.sources {
 		route := m.routes.At(int32(s))
 		for side, dead := range source.dead {
-			if dead {
-				tips = append(tips, tip{m.frame(m.points[source.ends[side]]), route[side*(len(route)-1)]})
+			if v := route[side*(len(route)-1)]; dead && m.alive(v) {
+				tips = append(tips, tip{m.frame(m.points[source.ends[side]]), v})
 			}
 		}
 	}
@@ -136,9 +136,14 @@ func (m *mesh) land() {
 	weight := func(s int32) int { return int(m.sources[s].weight) }
 	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(), m.Tolerance, func(s, i int32) bool {
 		share, distance := tips[i].project(m.sourceEnds(s))
-		// A fixed tip may be the end of a lone line, which is near its own last segments.
-		return (0 < share && share < 1 || !m.nodes[tips[i].node].fixed) && distance <= m.Tolerance && !slices.Contains(m.routes.At(s), tips[i].node) &&
-			m.alive(tips[i].node) && m.strainAt(s, false, false, &m.nodes[tips[i].node].frame) <= m.limit
+		v := tips[i].node
+		if distance > m.Tolerance || slices.Contains(m.routes.At(s), v) {
+			return false
+		}
+		// Landing beside a node of the source bends it sharply, which only an end
+		// that still dangles is worth. A fixed one may be near its own lone line.
+		beside := share == 0 || share == 1 || len(m.routes.At(s)) == 1
+		return (!beside || len(m.ports.At(v)) == 1 && !m.nodes[v].fixed) && m.strainAt(s, false, false, &m.nodes[v].frame) <= m.limit
 	})
 	if len(near.Items) == 0 {
 		return
