@@ -19,12 +19,16 @@ type walker struct {
 	*Graph
 	site    []int32         // of each vertex
 	cluster []cpipe.Cluster // of each site, once a walk has used it
-	// ray holds, for each edge of an exact graph, the position at which its segment starts.
-	ray []int32
+	// along holds, for each edge of an exact graph, the position at which its segment starts.
+	along []int32
 	// latest is the last pass of the line at hand, and start that line's first dart.
 	latest pass
 	start  int
 }
+
+// A rays function returns the input segment that a dart runs along, which gives
+// its exact direction where its clusters are rounded crossings.
+type rays func(dart int32) (from, to orb.Point)
 
 type pass struct {
 	site  int32
@@ -32,11 +36,12 @@ type pass struct {
 	place float64
 }
 
-func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, error) {
+// assemble writes the walks, and leaves the pipes to be laid.
+func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, rays, error) {
 	progress.Report(ctx, "snapping", 0.7)
 	edges := m.countEdges()
 	if edges > n.MaxEdges {
-		return nil, ErrTooMany
+		return nil, nil, ErrTooMany
 	}
 	w := &walker{mesh: m, site: flat.Count(len(n.points)), cluster: flat.Filled[cpipe.Cluster](len(n.points)+len(m.nodes), none)}
 	w.Graph = &Graph{
@@ -52,21 +57,27 @@ func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, error) {
 	}
 	for line := range n.lines.Len() {
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return nil, nil, ctx.Err()
 		}
 		w.walk(n.lines.Start[line], n.lines.Start[line+1])
 		w.First = append(w.First, cpipe.Edge(len(w.Own)/2))
 	}
 	if len(w.Own)/2 > n.MaxEdges {
-		return nil, ErrTooMany
+		return nil, nil, ErrTooMany
 	}
 	for _, position := range n.pinned {
 		if c := w.cluster[w.site[n.lines.Items[position]]]; c != none {
 			w.Pinned = append(w.Pinned, c)
 		}
 	}
-	w.layPipes()
-	return w.Graph, ctx.Err()
+	if !n.exact {
+		return w.Graph, nil, nil
+	}
+	along, points, vertices := w.along, n.points, n.lines.Items
+	return w.Graph, func(dart int32) (from, to orb.Point) {
+		position, backwards := along[dart/2], dart%2
+		return points[vertices[position+backwards]], points[vertices[position+1-backwards]]
+	}, nil
 }
 
 // countEdges returns the number of edges in all walks, but for those of dots.
@@ -150,46 +161,43 @@ func (w *walker) advance(next pass, position int32) {
 		w.DartCluster, w.Place, w.Own = append(w.DartCluster, w.cluster[p.site]), append(w.Place, p.place), append(w.Own, p.own)
 	}
 	if w.exact {
-		w.ray = append(w.ray, position)
+		w.along = append(w.along, position)
 	}
 	w.latest = next
 }
 
 // layPipes makes a pipe of each pair of clusters that an edge joins, and orders their ports.
-func (w *walker) layPipes() {
-	at := w.DartCluster
+func (g *Graph) layPipes(exact rays) {
+	at := g.DartCluster
 	pipeOf := flat.Filled[int32](len(at)/2, none)
 	for e := range pipeOf {
 		if at[2*e] != at[2*e+1] {
 			pipeOf[e] = int32(min(at[2*e], at[2*e+1]))
 		}
 	}
-	pipes := distinctPairs(len(w.Points), pipeOf, func(e int32) int32 { return int32(max(at[2*e], at[2*e+1])) })
-	w.PortCluster, w.DartPort = make([]cpipe.Cluster, 2*len(pipes)), flat.Filled[cpipe.Port](len(at), none)
+	pipes := distinctPairs(len(g.Points), pipeOf, func(e int32) int32 { return int32(max(at[2*e], at[2*e+1])) })
+	g.PortCluster, g.DartPort = make([]cpipe.Cluster, 2*len(pipes)), flat.Filled[cpipe.Port](len(at), none)
 	for e, pipe := range pipeOf {
 		if pipe != none {
 			port := cpipe.Port(2 * pipe)
 			if at[2*e] > at[2*e+1] {
 				port++
 			}
-			w.DartPort[2*e], w.DartPort[2*e+1] = port, port^1
-			w.PortCluster[port], w.PortCluster[port^1] = at[2*e], at[2*e+1]
+			g.DartPort[2*e], g.DartPort[2*e+1] = port, port^1
+			g.PortCluster[port], g.PortCluster[port^1] = at[2*e], at[2*e+1]
 		}
 	}
 	ray := func(p cpipe.Port) (from, to orb.Point) {
-		return w.Points[w.PortCluster[p]], w.Points[w.PortCluster[p^1]]
+		return g.Points[g.PortCluster[p]], g.Points[g.PortCluster[p^1]]
 	}
-	if w.exact {
-		dart := make([]int32, len(w.PortCluster))
-		for d, port := range w.DartPort {
+	if exact != nil {
+		dart := make([]int32, len(g.PortCluster))
+		for d, port := range g.DartPort {
 			if port != none {
 				dart[port] = int32(d)
 			}
 		}
-		ray = func(p cpipe.Port) (from, to orb.Point) {
-			position, backwards := w.ray[dart[p]/2], dart[p]%2
-			return w.points[w.lines.Items[position+backwards]], w.points[w.lines.Items[position+1-backwards]]
-		}
+		ray = func(p cpipe.Port) (from, to orb.Point) { return exact(dart[p]) }
 	}
-	w.Next = plane.Rotation(len(w.Points), w.PortCluster, ray)
+	g.Next = plane.Rotation(len(g.Points), g.PortCluster, ray)
 }

@@ -84,6 +84,7 @@ func (m *mesh) describe() {
 		}
 	}
 	m.setRoutes(m.routes)
+	m.markEnds()
 	if len(m.moved) > 0 {
 		spent := make([]float64, len(m.points))
 		for _, move := range m.moved {
@@ -94,6 +95,10 @@ func (m *mesh) describe() {
 			m.sources[s].spent = max(spent[source.ends[0]], spent[source.ends[1]])
 		}
 	}
+}
+
+// markEnds marks the ends, dead ends and forks of the input.
+func (m *mesh) markEnds() {
 	for i := range int32(m.lines.Len()) {
 		line := m.lines.At(i)
 		if len(line) == 0 {
@@ -110,7 +115,7 @@ func (m *mesh) describe() {
 		for side, vertex := range source.ends {
 			v := m.nodeOf[vertex]
 			m.sources[s].dead[side] = m.nodes[v].dead
-			m.nodes[v].fork = len(m.stops.At(v)) > 2
+			m.nodes[v].fork = len(m.ports.At(v)) > 2
 		}
 	}
 }

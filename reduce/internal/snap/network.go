@@ -3,6 +3,7 @@ package snap
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -38,6 +39,7 @@ func newNetwork(lines Lines, opts Options) *network {
 	n := &network{Options: opts, lines: flat.Lists{Start: lines.Start}, pinned: lines.Pinned, moved: lines.Moved}
 	n.limit = 1.99 * n.Tolerance
 	n.points, n.lines.Items = plane.Distinct(lines.Points)
+	n.points = slices.Clone(n.points) // This frees the room of the repeats.
 	n.segments, n.step = distinctSteps(len(n.points), &n.lines)
 	if n.Dots {
 		n.addDots()
@@ -140,6 +142,7 @@ func (n *network) trouble(ctx context.Context) ([]bool, error) {
 	return marked, err
 }
 
+// close reports whether two segments come within reach, other than at a shared vertex.
 func (n *network) close(f frame, s, t int32, reach float64) bool {
 	u, w := n.segments[s], n.segments[t]
 	if u[1] == w[0] || u[1] == w[1] {

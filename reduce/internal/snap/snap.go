@@ -1,16 +1,23 @@
 // Package snap turns lines into walks on a plane graph.
 //
 // It promises that:
-//  1. With straight pipes the graph is plane, by exact predicates. At tolerance
-//     0 the points of crossings are rounded, and only the combinatorics is exact.
+//  1. With straight pipes the graph is plane, by exact predicates. At a tolerance
+//     of 0, or one lost in rounding, the points of crossings are rounded and only
+//     the combinatorics is exact.
 //  2. Each walk and its line stay within the limit of each other, which is
 //     just under twice the tolerance.
 //  3. Equal input points go to one cluster, and pinned ones do not move.
-//  4. A dead end within the tolerance of a line lands on it.
+//  4. A dead end within the tolerance of a line lands on it, unless that would
+//     put a spike in the line and the end has found another.
 //  5. A line with nothing else near it keeps its vertices.
 //
 // Most of a map needs none of this, so the segments that come near something
-// are copied into a mesh, and only that is worked on.
+// are copied into a mesh, and only that is worked on. There vertices within the
+// tolerance merge, and edges are threaded through the nodes near them and cut
+// where they cross, round after round until nothing changes. Where that has
+// brought loosely drawn lines together, their nodes move to the middle, kinks are
+// contracted, wedges closed and needless nodes dropped. Each step is refused
+// wherever it would break the limit, so errors never add up.
 package snap
 
 import (
@@ -88,5 +95,10 @@ func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
 	if m.err != nil {
 		return nil, m.err
 	}
-	return n.assemble(ctx, m)
+	g, exact, err := n.assemble(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	g.layPipes(exact)
+	return g, ctx.Err()
 }

@@ -13,7 +13,8 @@ import (
 // A bead is a node near an edge, in the edge's own coordinates.
 type bead struct {
 	node int32
-	// power is the square of the distance from the edge's first end.
+	// along is how far it lies along the edge, in any unit, and power the square
+	// of its distance from the edge's first end.
 	along, power float64
 }
 
