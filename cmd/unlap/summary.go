@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/plot"
 )
 
 // How much of a long list the summary shows.
@@ -46,10 +47,13 @@ func (s summary) check(forOverlaps bool) {
 func (s summary) separate(offsets bool) {
 	s.drawing()
 	r := &s.Report
-	if !r.Separable {
+	if s.Layer != nil && r.Crossings < r.ForcedCrossings {
+		s.say("Hair-thin lanes would need %s; the gap undoes %s.",
+			count(r.ForcedCrossings, "crossing"), digits(r.ForcedCrossings-r.Crossings))
+	} else if !r.Separable {
 		s.say("The lines %s.", s.obstacle())
-		s.conflicts()
 	}
+	s.conflicts()
 	s.disputes()
 	switch out := place(s.job.out); {
 	case s.Layer == nil:
@@ -145,12 +149,8 @@ func (s summary) length(v float64) string {
 // label calls a feature by its number, and by its name or id if it has one.
 func label(layer *geo.Layer, i int) string {
 	number, f := "#"+strconv.Itoa(i), &layer.Features[i]
-	for _, wanted := range []string{"name", "fullname", "ref", "route", "id"} {
-		for key, value := range f.Properties.All() {
-			if strings.EqualFold(key, wanted) && value.Text() != "" {
-				return number + " " + quoted(value.Text())
-			}
-		}
+	if name := plot.Name(f.Properties); name != "" {
+		return number + " " + quoted(name)
 	}
 	if !f.ID.IsNull() {
 		return number + " (id " + clipped(f.ID.Text()) + ")"

@@ -68,7 +68,7 @@ func newFigure(s *Scene) *figure {
 		shapes := make([]shape, len(layer.Features))
 		for i := range shapes {
 			feature := &layer.Features[i]
-			shapes[i] = shape{style: style{width: 1}, name: nameOf(feature.Properties), properties: feature.Properties}
+			shapes[i] = shape{style: style{width: 1}, name: Name(feature.Properties), properties: feature.Properties}
 			eachLeaf(&feature.Geometry, func(g *geo.Geometry) { shapes[i].lines = f.appendLines(shapes[i].lines, g) })
 			switch shapes[i].colour = ownColour(feature.Properties); {
 			case shapes[i].colour != "":
@@ -107,8 +107,8 @@ func eachLeaf(g *geo.Geometry, visit func(*geo.Geometry)) {
 	}
 }
 
-// nameOf returns what a person would call a feature, or "".
-func nameOf(properties geo.Value) string {
+// Name returns what a person would call a feature, or "".
+func Name(properties geo.Value) string {
 	return firstOf(properties, strings.TrimSpace, "name", "fullname", "ref", "route", "id")
 }
 
