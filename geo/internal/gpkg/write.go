@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"modernc.org/sqlite"
+
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/geo/internal/table"
@@ -25,7 +27,11 @@ func write(ctx context.Context, out *codec.Output, layer *geo.Layer) error {
 	if err := out.Batch.Fill(out.Path, func(draft *os.File) error { return copyPackage(ctx, draft, old) }); err != nil {
 		return err
 	}
-	if err := update(ctx, out.Batch.Current(out.Path), out, layer); err != nil {
+	err := update(ctx, out.Batch.Current(out.Path), out, layer)
+	if _, ok := errors.AsType[*sqlite.Error](err); ok {
+		err = fmt.Errorf("cannot write it, so the disk may be full or the old file damaged: %s", codec.Quote(err.Error()))
+	}
+	if err != nil {
 		return codec.AtLine(0, err)
 	}
 	return nil
