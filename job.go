@@ -60,6 +60,10 @@ func newJob(ctx context.Context, command string, layer *geo.Layer, opts Options)
 	if err := j.chooseUnits(opts.Units); err != nil {
 		return nil, err
 	}
+	if layer.CRS.Assumed && !j.lonLat() { // or the output would claim to be in degrees
+		j.layer = new(*layer)
+		j.layer.CRS = geo.CRS{JSON: layer.CRS.JSON}
+	}
 	if j.report.Length, err = j.length(ctx, layer.Features); err != nil {
 		return nil, err
 	}

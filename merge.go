@@ -46,7 +46,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 		agreements[i] = &m.workers[i].Agreement
 	}
 	j.report.Disputed = merge.Disputed(agreements...)
-	out := withFeatures(layer, j.interleave(m.lines, m.from))
+	out := withFeatures(j.layer, j.interleave(m.lines, m.from))
 	out.Fields = m.plan.Fields()
 	return j.finish(ctx, &Result{OK: true, Layer: out})
 }

@@ -111,3 +111,15 @@ func TestMergeRingsGivesEachBorderOnce(t *testing.T) {
 	wantLayer(t, must(unlap.Merge(t.Context(), layer, opts)).Layer,
 		`5 0,5 5 {"count":2,"sources":[0,1]}`, `5 5,0 5,5 0 {"count":1,"sources":[0]}`, `5 0,9 5,5 5 {"count":1,"sources":[1]}`)
 }
+
+func TestPlanarOutputDoesNotClaimDegrees(t *testing.T) {
+	line := geo.Geometry{Type: geo.LineString, Coords: []float64{0, 0, 50, 50}}
+	layer := &geo.Layer{CRS: geo.CRS{EPSG: 4326, Assumed: true}, Features: []geo.Feature{{Geometry: line}}}
+	result, err := unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Layer.CRS.EPSG != 0 || layer.CRS.EPSG != 4326 {
+		t.Errorf("the output is in %v, and the input in %v", result.Layer.CRS, layer.CRS)
+	}
+}

@@ -71,9 +71,10 @@ func Whole(text string) bool {
 	}
 	depth := 0
 	for i := range len(text) {
-		if text[i] == '(' {
+		switch text[i] {
+		case '(':
 			depth++
-		} else if text[i] == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				return i == len(text)-1
 			}
