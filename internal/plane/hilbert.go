@@ -9,9 +9,11 @@ import (
 // hilbertOrder returns the items in the order of their centres along a Hilbert curve.
 func hilbertOrder(n int, box func(int32) orb.Bound) []int32 {
 	items, centres := make([]int32, n), make([]orb.Point, n)
-	for i := range items {
-		items[i], centres[i] = int32(i), box(int32(i)).Center()
-	}
+	inChunks(n, func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			items[i], centres[i] = i, box(i).Center()
+		}
+	})
 	sortAlongCurve(items, centres)
 	return items
 }
@@ -29,10 +31,12 @@ func sortAlongCurve(items []int32, centres []orb.Point) {
 		return
 	}
 	keys := make([]uint64, len(items))
-	for i, item := range items {
-		x, y := (centres[item][0]-all.Min[0])/side, (centres[item][1]-all.Min[1])/side
-		keys[i] = uint64(hilbert(uint32(x*0xffff), uint32(y*0xffff)))<<32 | uint64(item)
-	}
+	inChunks(len(items), func(lo, hi int) {
+		for i, item := range items[lo:hi] {
+			x, y := (centres[item][0]-all.Min[0])/side, (centres[item][1]-all.Min[1])/side
+			keys[lo+i] = uint64(hilbert(uint32(x*0xffff), uint32(y*0xffff)))<<32 | uint64(item)
+		}
+	})
 	sortByHighHalf(keys)
 	// One stray coordinate can squeeze a whole city into a cell, so cells are sorted again.
 	lo := 0

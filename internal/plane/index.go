@@ -22,20 +22,29 @@ type Index struct {
 	tree    rtree.RTreeG[int32]
 }
 
-// NewIndex returns an index of the items from 0 to n, whose boxes must be finite.
+// NewIndex returns an index of the items from 0 to n, whose boxes must be
+// finite. box is called from all cores.
 func NewIndex(n int, box func(item int32) orb.Bound) *Index {
 	x := &Index{items: hilbertOrder(n, box), boxes: make([]orb.Bound, n)}
-	x.buckets = make([]orb.Bound, 0, (n+bucket-1)/bucket)
-	for lo := 0; lo < n; lo += bucket {
-		all := box(x.items[lo])
-		for i := lo; i < min(lo+bucket, n); i++ {
-			x.boxes[i] = box(x.items[i])
-			all = union(all, x.boxes[i])
+	x.buckets = make([]orb.Bound, (n+bucket-1)/bucket)
+	inChunks(n, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if x.boxes[i] = box(x.items[i]); i%bucket == 0 {
+				x.buckets[i/bucket] = x.boxes[i]
+			}
+			x.buckets[i/bucket] = union(x.buckets[i/bucket], x.boxes[i])
 		}
-		x.tree.Insert(all.Min, all.Max, int32(len(x.buckets)))
-		x.buckets = append(x.buckets, all)
+	})
+	for b, all := range x.buckets {
+		x.tree.Insert(all.Min, all.Max, int32(b))
 	}
 	return x
+}
+
+// inChunks spreads work that is too brief to cancel over the cores, in whole buckets.
+func inChunks(n int, do func(lo, hi int)) {
+	// Only a context that ends makes For fail.
+	_ = par.For(context.Background(), n, 256*bucket, func(_, lo, hi int) { do(lo, hi) })
 }
 
 // Search calls yield on each item whose box meets box, until it returns false.
@@ -133,8 +142,14 @@ func bit(b bool) uint8 {
 }
 
 func union(a, b orb.Bound) orb.Bound {
-	return orb.Bound{
-		Min: orb.Point{min(a.Min[0], b.Min[0]), min(a.Min[1], b.Min[1])},
-		Max: orb.Point{max(a.Max[0], b.Max[0]), max(a.Max[1], b.Max[1])},
+	// The built-in min and max are slower, since they mind NaN and -0.
+	for axis := range 2 {
+		if b.Min[axis] < a.Min[axis] {
+			a.Min[axis] = b.Min[axis]
+		}
+		if b.Max[axis] > a.Max[axis] {
+			a.Max[axis] = b.Max[axis]
+		}
 	}
+	return a
 }
