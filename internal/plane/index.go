@@ -65,8 +65,8 @@ func (x *Index) scan(b int32, box *orb.Bound, yield func(int32) bool) bool {
 
 // Near holds the answer to one query of [Index.Join].
 type Near struct {
-	index   *Index
-	box     orb.Bound
+	index *Index
+	box   orb.Bound
 	// buckets are those near the query's own, unless there are more than mostNear.
 	buckets []int32
 }
