@@ -45,22 +45,59 @@ func (m *mesh) isUnmoved(i int32) bool {
 	return p.at == math.Trunc(p.at) && p.pos == m.centre[int(p.at)]
 }
 
-// round cuts the moved points to the decimals that a hundredth of a gap needs.
+// sharpTurn is the cosine of the turn, 60°, beyond which a corner shows as one.
+const sharpTurn = 0.5
+
+// blunt cuts off the sharp corners that the source does not have.
+func (m *mesh) blunt() {
+	var corners []int32
+	var cuts []cut
+	for i := range int32(len(m.points)) {
+		p := &m.points[i]
+		if p.state&(loose|dropped|precious) != loose || !m.isInner(i) {
+			continue
+		}
+		back, before := m.step(i, p.prev).unit()
+		on, after := m.step(i, p.next).unit()
+		if cos := -back.dot(on); cos < sharpTurn && cos > -sharpTurn && !m.sourceTurns(i) {
+			size := min(0.7, before/3, after/3)
+			corners, cuts = append(corners, i), append(cuts, cut{p.prev, 1 - size/before}, cut{i, size / after})
+		}
+	}
+	first := int32(len(m.points))
+	m.split(cuts, 0.02)
+	var shortcuts []shortcut
+	for _, i := range corners {
+		p := &m.points[i]
+		if p.prev >= first && p.next >= first && m.step(i, p.prev).len()+m.step(i, p.next).len() < 1.5 {
+			shortcuts = append(shortcuts, shortcut{from: p.prev, to: p.next})
+		}
+	}
+	m.drop(shortcuts, nil)
+}
+
+// sourceTurns reports whether the snapped line has a sharp corner where point i is.
+func (m *mesh) sourceTurns(i int32) bool {
+	p := &m.points[i]
+	c, line := int(math.Round(p.at)), m.d.Lines[p.line]
+	if edge := c - int(p.line); edge <= int(line.First) || edge >= int(line.End) {
+		return false
+	}
+	back, _ := m.scale(i).step(m.centre[c], m.centre[c-1]).unit()
+	on, _ := m.scale(i).step(m.centre[c], m.centre[c+1]).unit()
+	return -back.dot(on) < sharpTurn
+}
+
+// round cuts the moved points to the decimals that matter.
 // Where lanes are too close for that, the gate lets them keep their digits.
 func (m *mesh) round() {
-	decimals := math.Ceil(math.Log10(100 * m.scaleY))
-	if decimals > 15 {
-		return
-	}
-	unit := math.Pow(10, max(decimals, 0))
 	var shifts []shift
 	for i := range int32(len(m.points)) {
 		p := &m.points[i]
 		if p.node != i || m.is(i, dropped|pinned) || p.state&(provisional|stirred) == provisional || m.isUnmoved(i) {
 			continue
 		}
-		// Adding 0 turns −0 into 0.
-		if to := (orb.Point{math.Round(p.pos[0]*unit)/unit + 0, math.Round(p.pos[1]*unit)/unit + 0}); to != p.pos {
+		if to := m.rounded(p.pos); to != p.pos {
 			shifts = append(shifts, shift{node: i, to: to})
 		}
 	}

@@ -38,8 +38,9 @@ func (f *inflation) addContact(s *system, c contact) {
 		v: f.unknown(c.node), a: f.unknown(a), b: f.unknown(b), share: share,
 		normal: toward.times(-1), ask: want - distance, weight: min(max(m.weight(c.node), distance), 2*longStretch),
 	}
+	held := float64(m.points[c.node].damping)
 	if distance < want {
-		p.ask = distance * (1 - distance/want)
+		p.ask = min(tune.b/(1+held*held*hh)*distance*(1-distance/want), want-distance)
 	}
 	// tight is how much of its room the lane has here.
 	tight := distance / want
@@ -48,7 +49,7 @@ func (f *inflation) addContact(s *system, c contact) {
 	}
 	if tight < 1 {
 		p.weight /= tight * tight
-		p.friction = tune.friction * p.weight * (1 - tight)
+		p.friction = tune.friction * (1 + held*held*hf) * p.weight * (1 - tight)
 	}
 	s.addPush(p)
 }

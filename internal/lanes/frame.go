@@ -85,13 +85,22 @@ type frame struct {
 	maxShift float64
 	// limit is the range of coordinates that may be written.
 	limit orb.Bound
-	// origin keeps the index's float32 boxes fine.
+	// origin and cells place the index's grid, cells to a unit.
 	origin orb.Point
+	cells  float64
+	// decimal is the power of ten that coordinates are rounded by, or 0.
+	decimal float64
 }
 
 func newFrame(d *reduce.Drawing, opts Options) frame {
 	f := frame{lonLat: d.LonLat, gap: opts.Gap, maxShift: 0.998 * opts.MaxShift / opts.Gap}
-	f.origin = orb.MultiPoint(d.Points).Bound().Center()
+	all := orb.MultiPoint(d.Points).Bound()
+	size := max(all.Right()-all.Left(), all.Top()-all.Bottom(), 1e-100)
+	all = all.Pad(min(2*f.maxShift/f.scaleAt(all.Center()).x, 4*size))
+	f.origin, f.cells = all.Min, boxtree.Side/max(all.Right()-all.Left(), all.Top()-all.Bottom(), size)
+	if decimals := math.Ceil(math.Log10(100 * f.scaleAt(all.Center()).y)); decimals <= 15 {
+		f.decimal = math.Pow(10, max(decimals, 0))
+	}
 	switch {
 	case d.Wrapped:
 		f.limit = orb.Bound{Min: orb.Point{-180, -90}, Max: orb.Point{540, 90}}
@@ -129,8 +138,19 @@ func (f *frame) padded(a, b orb.Point, x, y float64) boxtree.Box {
 	if a[1] > b[1] {
 		a[1], b[1] = b[1], a[1]
 	}
-	return boxtree.Box{
-		MinX: float32(a[0] - x - f.origin[0]), MinY: float32(a[1] - y - f.origin[1]),
-		MaxX: float32(b[0] + x - f.origin[0]), MaxY: float32(b[1] + y - f.origin[1]),
+	return boxtree.NewBox(f.cell(a[0]-x, 0), f.cell(a[1]-y, 1), f.cell(b[0]+x, 0), f.cell(b[1]+y, 1))
+}
+
+// cell never falls as the coordinate rises, so boxes that meet still meet on the grid.
+func (f *frame) cell(coordinate float64, axis int) uint32 {
+	return uint32(clamp((coordinate-f.origin[axis])*f.cells, 0, boxtree.Side-1))
+}
+
+// rounded cuts p to the decimals that a hundredth of a gap needs.
+func (f *frame) rounded(p orb.Point) orb.Point {
+	if f.decimal == 0 {
+		return p
 	}
+	// Adding 0 turns −0 into 0.
+	return orb.Point{math.Round(p[0]*f.decimal)/f.decimal + 0, math.Round(p[1]*f.decimal)/f.decimal + 0}
 }

@@ -113,7 +113,7 @@ func (p *planner) planHub() {
 			angle(p.ways[before].out, w.out)*(n-1)/(n+float64(p.width(ports[before]))),
 			angle(w.out, p.ways[after].out)*(n-1)/(n+float64(p.width(ports[after]))))
 		full := max(w.left, w.right) / math.Tan(spread)
-		along := min(full, 0.45*w.length)
+		along := min(full, 0.38*w.length)
 		for _, leg := range p.legsAt(port) {
 			p.setHome(&p.mouths[leg], leg, w.at(along, p.offsets.of(leg)*min(1, 1.1*along/full)))
 		}
@@ -227,30 +227,4 @@ func (p *planner) planPass(v *seat, a, b cpipe.Dart) {
 	p.setHome(v, a, middle)
 	p.setHome(&p.mouths[a], a, wa.at(alongA, oa))
 	p.setHome(&p.mouths[b], b, wb.at(alongB, ob))
-}
-
-// homeNests enlarges each disc with inner edges to hold its points a gap apart.
-func (s *start) homeNests() {
-	if s.bends == nil {
-		return
-	}
-	size := make([]float64, s.Clusters)
-	for _, c := range s.cluster {
-		size[c]++
-	}
-	var ports []cpipe.Port
-	for c := range cpipe.Cluster(s.Clusters) {
-		if s.kind[c] == nest {
-			size[c] = min(math.Sqrt(size[c]), 0.45*s.maxShift)
-			for _, port := range s.appendPorts(ports[:0], c) {
-				_, length := s.heading(port, s.scaleAt(s.Points[c]))
-				size[c] = min(size[c], 0.4*length)
-			}
-		}
-	}
-	for i, c := range s.cluster {
-		if p := &s.m.points[i]; s.kind[c] == nest {
-			p.home = s.inRange(between(s.Points[c], p.pos, size[c]/float64(s.radius[c])))
-		}
-	}
 }

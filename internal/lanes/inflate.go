@@ -39,9 +39,12 @@ func (m *mesh) inflate() {
 	f := &inflation{m: m, probes: make([]probe, par.Workers())}
 	var active, restless []int32
 	for i := range int32(len(m.points)) {
-		if m.points[i].node == i && m.points[i].state&(loose|dropped) == loose {
+		if m.points[i].node == i && !m.is(i, dropped) {
 			active = append(active, i)
 		}
+	}
+	if !slices.ContainsFunc(active, func(i int32) bool { return m.is(i, loose) }) {
+		return
 	}
 	active = append(active, m.split(m.wedgeCuts(active), 0.6)...)
 	rounds := int(tune.rounds)
@@ -49,7 +52,10 @@ func (m *mesh) inflate() {
 		progress.Report(m.ctx, "widening lanes", float64(f.round)/float64(rounds))
 		m.reindex()
 		f.begin()
-		f.watch(m.surroundings(active))
+		if f.round > 0 {
+			active = m.surroundings(active)
+		}
+		f.watch(active)
 		f.wake(restless)
 		trace("round %d: active %d watched %d awake %d contacts %d", f.round, len(active), len(f.watched), len(f.awake), len(f.contacts))
 		shifts := f.solve()
@@ -142,11 +148,14 @@ func (m *mesh) ends(c contact) (a, b int32) {
 	return p.node, m.points[p.next].node
 }
 
-func (c contact) needy() bool {
+// needy reports whether a contact is short enough to wake its nodes. The bar
+// drops as the rounds go by, so that late ones are spent on the true knots.
+func (f *inflation) needy(c contact) bool {
+	share := float32(tune.need) - float32(tune.c)*float32(max(0, f.round-4))
 	if c.wedge {
-		return c.distance < 0.6*c.want
+		share -= 0.25
 	}
-	return c.distance < float32(tune.need)*c.want
+	return c.distance < share*c.want
 }
 
 // wake chooses the nodes that may move: those in need or still on their way,
@@ -155,7 +164,7 @@ func (f *inflation) wake(restless []int32) {
 	m := f.m
 	wave := slices.DeleteFunc(restless, func(i int32) bool { return m.is(i, dropped) })
 	for _, c := range f.contacts {
-		if c.needy() {
+		if f.needy(c) {
 			f.loosen(c)
 			wave = m.appendPressed(append(wave, c.node), c)
 		}
@@ -200,11 +209,14 @@ func (m *mesh) appendPressed(nodes []int32, c contact) []int32 {
 	return nodes
 }
 
+// pushAt is the share of its room below which a lane pushes a lone line.
+const pushAt = 0.65
+
 // loosen lets a lone line give way, once the lane has had its turn and is
 // still well short of room.
 func (f *inflation) loosen(c contact) {
 	m := f.m
-	if f.round < 2 || c.distance > 0.7*c.want {
+	if f.round < 2 || c.wedge || c.distance > pushAt*c.want {
 		return
 	}
 	a, b := m.ends(c)
@@ -237,10 +249,10 @@ func (f *inflation) commit(shifts []shift) (active, restless []int32) {
 		by := m.scale(s.node).step(s.from, p.pos)
 		moved := by.len()
 		p.last = [2]float32{float32(by.x), float32(by.y)}
-		if moved > tune.stir*float64(f.watched[f.seen[s.node]-1].nearest) || tries > 0 && p.damping < 4 || f.round < 2 {
+		if moved > tune.stir*(1+float64(f.round)/8)*float64(f.watched[f.seen[s.node]-1].nearest) || tries > 0 && p.damping < 4 || f.round < 2 {
 			active = append(active, s.node)
 		}
-		if moved > 0.3 {
+		if moved > 0.3+0.02*float64(f.round) {
 			restless = append(restless, s.node)
 		}
 	}

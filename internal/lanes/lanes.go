@@ -46,6 +46,7 @@ func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Option
 	trace("inflated")
 	progress.Report(ctx, "checking lanes", 0)
 	m.tidy()
+	m.blunt()
 	trace("tidied")
 	m.round()
 	trace("rounded")
@@ -82,6 +83,7 @@ func layOut(ctx context.Context, b *bundles, keepClass bool) (*mesh, rests, erro
 	}
 	trace("started %d points, %d crossings of %d, seed %d", len(s.m.points), len(s.m.crossings), b.order.Crossings, s.seed)
 	s.thin()
+	s.unfold()
 	trace("thinned")
 	if err := s.swell(); err != nil {
 		return nil, rests{}, err

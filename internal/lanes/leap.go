@@ -36,9 +36,9 @@ func (s *start) leap() {
 	shifts, next := make([]shift, groups[s.Clusters]), append([]int32(nil), groups...)
 	for i, c := range s.cluster {
 		if p := &m.points[i]; leaps(i) {
-			shifts[next[c]] = shift{node: int32(i), to: p.home}
-			if share[c] < 1 {
-				shifts[next[c]].to = between(p.pos, p.home, share[c])
+			shifts[next[c]] = shift{node: int32(i), to: between(p.pos, p.home, share[c])}
+			if share[c] == 1 && p.room == 1 {
+				shifts[next[c]].to = m.rounded(p.home) // Most points then need no move at the end.
 			}
 			next[c]++
 		}

@@ -1,6 +1,11 @@
 package lanes
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/unlap/unlap/internal/par"
+)
 
 // remesh gives lanes points where they need to bend, and takes away those that
 // are in the way. It returns the active nodes with the ones that this concerns.
@@ -8,9 +13,12 @@ func (f *inflation) remesh(active []int32) []int32 {
 	m := f.m
 	cuts := m.wedgeCuts(active)
 	for _, c := range f.contacts {
-		if c.needy() && c.share > 0 && c.share < 1 {
+		if f.needy(c) && c.share > 0 && c.share < 1 {
 			cuts = f.appendPressureCuts(cuts, c)
 		}
+	}
+	if f.round == 8 || f.round == 16 || f.round == 24 {
+		cuts = append(cuts, m.pinchCuts()...)
 	}
 	added := m.split(cuts, 0.6)
 	var shortcuts []shortcut
@@ -18,7 +26,7 @@ func (f *inflation) remesh(active []int32) []int32 {
 	for _, i := range f.awake {
 		w := f.watched[i]
 		p := &m.points[w.node]
-		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, float64(w.nearest)) {
+		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, max(float64(w.nearest), min(env("s1", 0.7), env("s0", 0.03)*math.Pow(1.5, float64(f.round))))) {
 			shortcuts, taken = append(shortcuts, shortcut{from: p.prev, to: p.next}), append(taken, p.prev, w.node)
 			m.mark[p.prev], m.mark[w.node] = true, true
 		}
@@ -46,12 +54,48 @@ func (f *inflation) appendPressureCuts(cuts []cut, c contact) []cut {
 	if (m.points[a].state&m.points[b].state)&lane != 0 {
 		return append(cuts, cut{c.segment, share})
 	}
-	if f.round < 2 || distance > 0.7*c.want {
+	if f.round < 2 || c.wedge || distance > pushAt*c.want {
 		return cuts
 	}
 	// A lone line bends only nearby.
 	aside := 2 * longStretch / length
 	return append(cuts, cut{c.segment, share - aside}, cut{c.segment, share}, cut{c.segment, share + aside})
+}
+
+// pinchCuts cuts each long segment that leaves a knot close beside another, so
+// that only its first few gaps stay narrow.
+func (m *mesh) pinchCuts() []cut {
+	const chunk = 4096
+	found := make([][]cut, (len(m.points)+chunk-1)/chunk)
+	_ = par.For(m.ctx, len(m.points), chunk, func(_, lo, hi int) {
+		var near []int32
+		for s := int32(lo); int(s) < hi; s++ {
+			a := &m.points[s]
+			if !m.isSegment(s) || a.state&lane == 0 {
+				continue
+			}
+			b, k := &m.points[a.next], m.scale(s)
+			way, length := k.step(a.pos, b.pos).unit()
+			for end, p := range [2]*point{a, b} {
+				if length < 3*longStretch || p.state&stirred == 0 {
+					continue
+				}
+				share, narrow := math.Abs(float64(end)-longStretch/length), 0.8*float64(p.room)
+				at := between(a.pos, b.pos, share)
+				near = m.index.search(m.boxNear(at, at, k, narrow), near)
+				for _, t := range near {
+					from, to := k.step(at, m.points[t].pos), k.step(at, m.points[m.points[t].next].pos)
+					foot, along := nearest(from, to)
+					if other, _ := to.sub(from).unit(); t != s && foot.len() < narrow && math.Abs(way.cross(other)) < 0.1 {
+						if found[lo/chunk] = append(found[lo/chunk], cut{s, share}); m.is(t, lane) {
+							found[lo/chunk] = append(found[lo/chunk], cut{t, along})
+						}
+					}
+				}
+			}
+		}
+	})
+	return slices.Concat(found...)
 }
 
 // isCrowdedOut reports whether a neighbour has closed in on an inner point, or
@@ -87,7 +131,7 @@ func (m *mesh) wedgeCuts(nodes []int32) (cuts []cut) {
 			continue
 		}
 		s, _ := m.step(x.s, sEnd).unit()
-		if t, _ := m.step(x.t, tEnd).unit(); math.Abs(s.cross(t)) < tune.b+0.45 {
+		if t, _ := m.step(x.t, tEnd).unit(); math.Abs(s.cross(t)) < 0.45 {
 			for _, i := range [2]int32{x.s, x.t} {
 				share := m.scale(i).step(m.points[i].pos, x.at).len() / m.step(i, m.points[i].next).len()
 				add(i, share, 0)
@@ -103,7 +147,9 @@ func (m *mesh) wedgeCuts(nodes []int32) (cuts []cut) {
 	}
 	var arms []arm
 	for _, node := range nodes {
-		arms = arms[:0]
+		if arms = arms[:0]; !m.is(node, loose) && m.points[node].twin == node {
+			continue
+		}
 		for s, far := range m.arms(node) {
 			way, _ := m.step(node, far).unit()
 			arms = append(arms, arm{s, float64(bit(s == far)), way})

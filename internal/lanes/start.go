@@ -3,6 +3,7 @@ package lanes
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -57,7 +58,7 @@ func (s *start) faults() []pair {
 	m := s.m
 	segments := make([]int32, 0, len(m.points))
 	for i := range int32(len(m.points)) {
-		if m.isSegment(i) {
+		if m.isSegment(i) && !(s.isRoomy(i) && s.isRoomy(i+1)) {
 			segments = append(segments, i)
 		}
 	}
@@ -70,6 +71,14 @@ func (s *start) faults() []pair {
 		}
 	}
 	return faults
+}
+
+// isRoomy reports whether a point's disc has no chords, and is so large against
+// a rounding error that its thickening cannot fail.
+func (s *start) isRoomy(i int32) bool {
+	c, p := s.cluster[i], &s.m.points[i]
+	ulp := 0x1p-52 * max(math.Abs(p.pos[0]), math.Abs(p.pos[1])) * s.m.scaleY
+	return (s.kind[c] == hub || s.kind[c] == rib) && s.radius[c] > 0.99*startRadius && ulp < 1e-8
 }
 
 // weave strings the seats into lanes. The points of a line are consecutive.

@@ -39,7 +39,7 @@ func (s *start) swell() error {
 	var groups []int32
 	r := ring{bundles: s.bundles, from: s.from}
 	offer := func(small, large seat) {
-		if small.point != none && s.m.is(small.point, loose) {
+		if small.point != none && s.m.points[small.point].state&(loose|dropped) == loose {
 			shifts = append(shifts, shift{node: small.point, to: large.pos})
 		}
 	}

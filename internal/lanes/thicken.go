@@ -8,7 +8,6 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/internal/lanes/disc"
 	"github.com/unlap/unlap/internal/par"
 )
 
@@ -221,52 +220,4 @@ func (t *thickening) roleOf(r *ring, c cpipe.Cluster, first cpipe.Dart) role {
 		return resting
 	}
 	return steady
-}
-
-// seatNests has the discs with inner edges drawn.
-func (t *thickening) seatNests(ctx context.Context) error {
-	var planner *disc.Planner
-	var mouths []disc.Mouth
-	r := ring{bundles: t.bundles, from: t.from}
-	for c := range cpipe.Cluster(t.Clusters) {
-		if t.kind[c] != nest || t.radius[c] == 0 || ctx.Err() != nil {
-			continue
-		}
-		if planner == nil {
-			planner, t.bends = disc.NewPlanner(&t.Instance, t.order), map[cpipe.Dart][]orb.Point{}
-		}
-		centre, radius := t.Points[c], float64(t.radius[c])
-		k := t.scaleAt(centre)
-		if r.load(c); len(r.ports) > 0 {
-			t.seatMouths(&r, c, 1)
-		}
-		mouths = mouths[:0]
-		for _, leg := range r.legs {
-			at, _ := k.step(centre, t.mouths[leg].pos).unit()
-			mouths = append(mouths, disc.Mouth{Leg: leg, At: orb.Point{at.x, at.y}})
-		}
-		layout, err := planner.Lay(c, mouths)
-		if err != nil {
-			return err
-		}
-		var pin orb.Point
-		for v, at := range layout.Vertices {
-			if t.pin[v] && (pin == orb.Point{} || at[0] < pin[0]) {
-				pin = at
-			}
-		}
-		place := func(at orb.Point) orb.Point { return k.move(centre, vec{at[0] - pin[0], at[1] - pin[1]}.times(radius)) }
-		for _, mouth := range mouths {
-			t.mouths[mouth.Leg].pos = place(mouth.At)
-		}
-		for v, at := range layout.Vertices {
-			t.vertices[v] = seat{pos: place(at), used: true}
-		}
-		for dart, bends := range layout.Bends {
-			for _, at := range bends {
-				t.bends[dart] = append(t.bends[dart], place(at))
-			}
-		}
-	}
-	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime/pprof"
 	"strconv"
 	"syscall"
 )
@@ -19,9 +20,9 @@ var tune = struct {
 	thin, thinEnd, shiftLimit, centring, wedge, drift, steep, corner                                               float64
 	open, own, reach, need, depth, anchor, spring, bend, friction, steps, rounds, stir, tight, knot, warm, a, b, c float64
 }{
-	env("thin", 0.1), env("thinEnd", 2), env("shiftLimit", 100), env("centring", 600), env("wedge", 0.61), env("drift", 2), env("steep", 0.7), env("corner", 1),
-	env("open", 0.42), env("own", 0.25), env("reach", 1.5), env("need", 0.85), env("depth", 6), env("anchor", 0.05), env("spring", 0.1), env("bend", 0.01),
-	env("friction", 0.06), env("steps", 100), env("rounds", 20), env("stir", 0.03), env("tight", 1.1), env("knot", 0.4), env("warm", 0.7), env("a", 0.004), env("b", 0), env("c", 0),
+	env("thin", 0.1), env("thinEnd", 2), env("shiftLimit", 100), env("centring", 600), env("wedge", 0.54), env("drift", 2), env("steep", 0.7), env("corner", 1),
+	env("open", 0.45), env("own", 0.25), env("reach", 1.5), env("need", 0.85), env("depth", 6), env("anchor", 0.05), env("spring", 0.1), env("bend", 0.01),
+	env("friction", 0.04), env("steps", 100), env("rounds", 48), env("stir", 0.03), env("tight", 1.1), env("knot", 0.3), env("warm", 0.7), env("a", 0.004), env("b", 1.5), env("c", 0.005),
 }
 
 var stat struct{ passes, checked, first int }
@@ -29,6 +30,12 @@ var stat struct{ passes, checked, first int }
 var verbose = os.Getenv("T_v") != ""
 
 func trace(format string, args ...any) {
+	if name := os.Getenv("T_prof"); name != "" && format == "begin" {
+		f, _ := os.Create(name)
+		_ = pprof.StartCPUProfile(f)
+	} else if format == "audited" {
+		pprof.StopCPUProfile()
+	}
 	if verbose {
 		var r syscall.Rusage
 		_ = syscall.Getrusage(0, &r)
@@ -102,7 +109,7 @@ func (f *inflation) diagnose(shifts []shift) {
 	var total, viol, flip, needy, slid int
 	var growth, size float64
 	for _, c := range f.contacts {
-		if !c.needy() || c.wedge || c.distance > 0.1 {
+		if !f.needy(c) || c.wedge || c.distance > 0.1 {
 			continue
 		}
 		a, b := m.ends(c)
@@ -121,3 +128,5 @@ func (f *inflation) diagnose(shifts []shift) {
 	}
 	trace("DIAG thin %d growth %.2f move %.3f linearViol %d shrink %d slid %d flip %d", total, growth/float64(total), size/float64(total), viol, needy, slid, flip)
 }
+
+var hh, hf = env("hh", 0.12), env("hf", 0.6)

@@ -3,40 +3,51 @@
 // deleting and inserting each in a dynamic R-tree would take most of the run.
 package boxtree
 
-// A Box is closed on all sides. Rounding is monotonic, so boxes that meet as
-// doubles still meet as floats.
-type Box struct{ MinX, MinY, MaxX, MaxY float32 }
+import "math/bits"
 
-// Empty meets no box, and is neutral in Union.
-var Empty = Box{3e38, 3e38, -3e38, -3e38}
+// Side is the size of the grid that boxes lie on.
+const Side = 1<<31 - 1
+
+// A Box is closed on all sides. Each word holds two numbers of 31 bits, so that
+// one subtraction compares both.
+type Box struct {
+	// low is the least x and y, and high is Side less the greatest.
+	low, high uint64
+}
+
+const (
+	both   = Side<<32 | Side
+	guards = 1<<63 | 1<<31
+)
+
+// NewBox returns the box with the given corners, each number at most Side.
+func NewBox(minX, minY, maxX, maxY uint32) Box {
+	return Box{uint64(minX)<<32 | uint64(minY), both - (uint64(maxX)<<32 | uint64(maxY))}
+}
+
+// Empty is neutral in Union, and meets no box short of the whole grid.
+var Empty = Box{both, both}
 
 // Union returns the least box around both.
-func (b Box) Union(c Box) Box {
-	if c.MinX < b.MinX {
-		b.MinX = c.MinX
-	}
-	if c.MinY < b.MinY {
-		b.MinY = c.MinY
-	}
-	if c.MaxX > b.MaxX {
-		b.MaxX = c.MaxX
-	}
-	if c.MaxY > b.MaxY {
-		b.MaxY = c.MaxY
-	}
-	return b
+func (b Box) Union(c Box) Box { return Box{least(b.low, c.low), least(b.high, c.high)} }
+
+func least(a, b uint64) uint64 { return min(a>>32, b>>32)<<32 | min(a&Side, b&Side) }
+
+func (b Box) centre() (x, y uint32) {
+	sum := b.low + (both - b.high)
+	return uint32(sum >> 33), uint32(sum) >> 1
 }
 
-// meets is 1 if the boxes meet and 0 if not, with no branch to mispredict.
-func (b *Box) meets(c *Box) int {
-	return bit(b.MinX <= c.MaxX) & bit(c.MinX <= b.MaxX) & bit(b.MinY <= c.MaxY) & bit(c.MinY <= b.MaxY)
-}
-
-func bit(b bool) int {
-	if b {
-		return 1
+// meeting returns a bit for each box of a group that meets q. A guard bit
+// survives a subtraction where the box's number is not beyond q's.
+func meeting(group *[fanout]Box, q Box) (mask uint) {
+	high, low := (both-q.high)|guards, (both-q.low)|guards
+	test := func(b *Box) uint {
+		x := (high - b.low) & (low - b.high)
+		return uint(x & (x << 32) >> 63)
 	}
-	return 0
+	return test(&group[0]) | test(&group[1])<<1 | test(&group[2])<<2 | test(&group[3])<<3 |
+		test(&group[4])<<4 | test(&group[5])<<5 | test(&group[6])<<6 | test(&group[7])<<7
 }
 
 const fanout = 8
@@ -118,27 +129,24 @@ func (t *Tree) Refit() {
 	}
 }
 
-// Search appends the ids whose boxes meet q.
+// Search appends the ids whose boxes meet q, which must not be the whole grid.
 func (t *Tree) Search(q Box, out []int32) []int32 {
-	// The tree is walked a level at a time, with the frontier kept at the end of out.
-	start := len(out)
-	out = append(out, 0)
-	for level := len(t.levels) - 1; level >= 0; level-- {
-		end, groups := len(out), t.levels[level]
-		for _, g := range out[start:end] {
-			n := len(out)
-			out = append(out, 0, 0, 0, 0, 0, 0, 0, 0)
-			group := &groups[g]
-			for i := range group {
-				out[n] = g*fanout + int32(i)
-				n += group[i].meets(&q)
+	type node struct{ level, group int32 }
+	// Eleven levels hold all ids, and each leaves at most seven groups waiting.
+	var waiting [80]node
+	waiting[0].level = int32(len(t.levels) - 1)
+	for n := 1; n > 0; {
+		n--
+		at := waiting[n]
+		for mask := meeting(&t.levels[at.level][at.group], q); mask != 0; mask &= mask - 1 {
+			child := at.group*fanout + int32(bits.TrailingZeros(mask))
+			if at.level == 0 {
+				out = append(out, t.ids[child])
+			} else {
+				waiting[n] = node{at.level - 1, child}
+				n++
 			}
-			out = out[:n]
 		}
-		out = out[:start+copy(out[start:], out[end:])]
-	}
-	for i, slot := range out[start:] {
-		out[start+i] = t.ids[slot]
 	}
 	return out
 }

@@ -1,16 +1,9 @@
 package boxtree
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // sortByCurve orders ids along a Hilbert curve through their boxes' centres.
 func sortByCurve(ids []int32, box func(id int32) Box) {
-	all := Empty
-	for _, id := range ids {
-		all = all.Union(box(id))
-	}
 	// A key has the curve above and the id below, so only keys need sorting.
 	top := int32(0)
 	for _, id := range ids {
@@ -18,14 +11,10 @@ func sortByCurve(ids []int32, box func(id int32) Box) {
 	}
 	idBits := bits.Len32(uint32(top))
 	side := min(22, (64-idBits)/2)
-	size := max(float64(all.MaxX)-float64(all.MinX), float64(all.MaxY)-float64(all.MinY), math.SmallestNonzeroFloat32)
-	scale := float64(int(1)<<side-1) / size
 	keys := make([]uint64, len(ids))
 	for i, id := range ids {
-		b := box(id)
-		x := (float64(b.MinX)+float64(b.MaxX))/2 - float64(all.MinX)
-		y := (float64(b.MinY)+float64(b.MaxY))/2 - float64(all.MinY)
-		keys[i] = hilbert(uint32(x*scale), uint32(y*scale), side)<<idBits | uint64(id)
+		x, y := box(id).centre()
+		keys[i] = hilbert(x>>(31-side), y>>(31-side), side)<<idBits | uint64(id)
 	}
 	for i, key := range radixSort(keys, idBits, idBits+2*side) {
 		ids[i] = int32(key & (1<<idBits - 1))
