@@ -103,12 +103,12 @@ func (o *offsets) findRuns() (runs []run, runOf []int32, turn []int8) {
 			continue
 		}
 		half := float64(o.width(first)-1) / 2 * o.spacing(first)
-		r := run{limit: max(0, min(half, 0.8*o.maxShift-half, tune.shiftLimit))}
+		r := run{limit: max(0, min(half, 0.8*o.maxShift-half))}
 		for _, p := range [2]cpipe.Port{first, o.onward(first)} {
 			for way := int8(1 - 2*bit(p != first)); p != none && runOf[p/2] == 0; p = o.onward(p ^ 1) {
 				from := o.Points[o.PortCluster[p]]
 				runOf[p/2], turn[p/2] = int32(len(runs)), way*int8(sign(p))
-				r.weight += o.scaleAt(from).step(from, o.Points[o.PortCluster[p^1]]).len() * float64(o.width(p)) / tune.centring
+				r.weight += o.scaleAt(from).step(from, o.Points[o.PortCluster[p^1]]).len() * float64(o.width(p)) / centringCost
 			}
 		}
 		runs = append(runs, r)

@@ -17,6 +17,16 @@ type contact struct {
 	wedge bool
 }
 
+const (
+	// contactReach is how far a node looks, in gaps.
+	contactReach = 1.5
+	// wedgeRate opens crossings and joins to 48°, twice its arc tangent.
+	// hairpinRate opens a line's own corners to 28°.
+	wedgeRate, hairpinRate = 0.45, 0.25
+	// knotSpacing is the distance between lanes below which a place is a knot.
+	knotSpacing = 0.3
+)
+
 // A link is a way along the lanes from the node in hand to a segment, or
 // through a crossing to a whole line. Lanes want only a share of the walk
 // between them: this one rule opens crossings, joins and hairpins alike.
@@ -88,7 +98,7 @@ func (p *probe) walkFrom(node int32, walk, rate float64) {
 		}
 		// Many arms cannot all be 45° apart.
 		if arms > 2 {
-			rate = min(tune.open, 3.2/float64(arms))
+			rate = min(wedgeRate, 3.2/float64(arms))
 		}
 	}
 	at, first := p.k.step(origin, m.points[node].pos), len(p.links)
@@ -105,8 +115,8 @@ func (p *probe) walkFrom(node int32, walk, rate float64) {
 				break
 			}
 			there := p.k.step(origin, x.at)
-			if further := walk + there.sub(at).len(); further*tune.open < 1 {
-				p.addLink(link{line: m.points[x.t].line, segment: none, at: there, walk: further, rate: tune.open})
+			if further := walk + there.sub(at).len(); further*wedgeRate < 1 {
+				p.addLink(link{line: m.points[x.t].line, segment: none, at: there, walk: further, rate: wedgeRate})
 			}
 		}
 	}
@@ -119,7 +129,7 @@ func (p *probe) walkFrom(node int32, walk, rate float64) {
 		if far == node {
 			far = m.points[m.points[s].next].node
 		}
-		if further := walk + p.k.step(origin, m.points[far].pos).sub(at).len(); further*max(rate, 0.2) < 1 {
+		if further := walk + p.k.step(origin, m.points[far].pos).sub(at).len(); further*max(rate, hairpinRate) < 1 {
 			p.walkFrom(far, further, rate)
 		}
 	}
@@ -145,18 +155,20 @@ func (p *probe) allowance(s, line int32, foot vec) float64 {
 const pushRoom = 0.3
 
 // appendContacts appends, for each of eight directions, the nearest segment
-// that a node should keep clear of, and the nearest that it forms a thin wedge with.
+// that a node should keep clear of, and the nearest that it forms a wedge with.
+// It also returns the distance between the lanes round the node, 1 at most.
 func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing float32) {
 	m, v := p.m, &p.m.points[node]
 	for _, l := range p.links {
 		p.bucket[uint8(l.line)] = 0
 	}
 	p.node, p.k, p.links = node, m.scale(node), p.links[:0]
-	p.near = m.index.search(m.boxNear(v.pos, v.pos, p.k, tune.reach), p.near)
+	p.near = m.index.search(m.boxNear(v.pos, v.pos, p.k, contactReach), p.near)
+	// Eight each for plain contacts, thin wedges and open wedges.
 	var best [24]contact
 	var least [24]float64
 	for i := range least {
-		least[i] = tune.reach * tune.reach
+		least[i] = contactReach * contactReach
 	}
 	for _, s := range p.near {
 		a := &m.points[s]
@@ -177,7 +189,7 @@ func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing 
 			continue
 		}
 		if len(p.links) == 0 {
-			p.walkFrom(node, 0, tune.own)
+			p.walkFrom(node, 0, hairpinRate)
 		}
 		want, wedge := float64(min(v.room, a.room, b.room)), false
 		if states&lane == 0 {
@@ -202,7 +214,7 @@ func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing 
 	spacing = float32(math.Sqrt(second))
 	for way, c := range best {
 		// In a tight knot even an open wedge is held, or its lines would slide at random.
-		if c.distance > 0 && (way < 16 || spacing < float32(tune.knot) && c.distance < 3*spacing) {
+		if c.distance > 0 && (way < 16 || spacing < knotSpacing && c.distance < 3*spacing) {
 			out = append(out, c)
 		}
 	}

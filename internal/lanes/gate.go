@@ -43,16 +43,12 @@ func (m *mesh) admit(c change, groups int, altered []int32) []uint8 {
 	retreats := make([]uint8, groups)
 	for len(altered) > 0 && m.ctx.Err() == nil {
 		faults := append(m.recheck(altered, c), m.gained(before)...)
-		if stat.first == 0 {
-			stat.first = len(faults)
-		}
 		altered = altered[:0]
 		for _, g := range blame(c, faults, retreats) {
 			retreats[g]++
 			altered = c.retreat(g, retreats[g], altered)
 		}
 		altered = m.distinct(altered)
-		stat.passes++
 	}
 	for _, s := range all {
 		m.index.set(s, m.segmentBox(s))
@@ -94,7 +90,6 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 		faults    []pair
 		crossings []crossing
 	}
-	stat.checked += len(altered)
 	found, near := make([]findings, (len(altered)+chunk-1)/chunk), make([][]int32, par.Workers())
 	m.setMarks(altered, true)
 	defer m.setMarks(altered, false)

@@ -36,8 +36,13 @@ func (w *way) at(along, offset float64) vec {
 	return w.out.times(along).add(w.out.left().times(offset))
 }
 
-// wedge is the angle, 35°, at which the outermost lane leaves a join.
-const wedge = 0.61
+const (
+	// wedge is the angle, 31°, at which the outermost lane leaves a join.
+	wedge = 0.54
+	// A change of lane takes this many gaps on either side for each gap across:
+	// few where lanes cross, so that they do so at a clear angle.
+	drifting, crossingOver = 2.0, 0.7
+)
 
 func (s *start) findHomes() error {
 	o := newOffsets(s.bundles)
@@ -104,7 +109,7 @@ func (p *planner) wayOf(leg cpipe.Dart) *way { return &p.ways[p.way[p.ring.place
 func (p *planner) planHub() {
 	ports := p.ring.ports
 	for i, port := range ports {
-		n, w, spread := float64(p.width(port)), &p.ways[i], tune.wedge
+		n, w, spread := float64(p.width(port)), &p.ways[i], wedge
 		if n < 2 {
 			continue
 		}
@@ -138,10 +143,9 @@ func (p *planner) setSetbacks() {
 			next.setback = max(next.setback, 0.5, clearOf(turn, next.right, w.left))
 		}
 	}
-	// Lanes that cross do so steeply; others drift.
-	run := tune.drift
+	run := drifting
 	if p.crosses() {
-		run = tune.steep
+		run = crossingOver
 	}
 	for _, leg := range p.ring.legs {
 		w, mate := p.wayOf(leg), p.mate(leg)
@@ -217,7 +221,7 @@ func (p *planner) planPass(v *seat, a, b cpipe.Dart) {
 				middle = middle.sub(out.times(middle.dot(out) + math.Abs(oa-ob)/2/math.Cos(sixth)))
 			}
 		} else {
-			alongA, alongB = alongA+min(tune.corner, 0.2*wa.length), alongB+min(tune.corner, 0.2*wb.length)
+			alongA, alongB = alongA+min(1, 0.2*wa.length), alongB+min(1, 0.2*wb.length)
 		}
 	}
 	if v.point != none {

@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"math"
 	"slices"
 
 	"github.com/unlap/unlap/internal/par"
@@ -25,14 +26,21 @@ type inflation struct {
 	awake []int32
 }
 
+const (
+	// maxRounds is enough to double a hairline of a millionth of a gap twice over.
+	maxRounds = 48
+	// wakeDepth is how many lanes beyond one in need wake with it.
+	wakeDepth = 6
+)
+
 type watched struct {
 	node int32
 	// from and to bound the node's contacts.
 	from, to int32
 	// unknown is the node's number in its spot, from 1, or 0 if it sleeps.
 	unknown int32
-	// nearest is the distance of its nearest contact, 1 at most.
-	nearest float32
+	// spacing is the distance between the lanes round it, 1 at most.
+	spacing float32
 }
 
 func (m *mesh) inflate() {
@@ -47,9 +55,8 @@ func (m *mesh) inflate() {
 		return
 	}
 	active = append(active, m.split(m.wedgeCuts(active), 0.6)...)
-	rounds := int(tune.rounds)
-	for ; f.round < rounds && len(active) > 0 && m.ctx.Err() == nil; f.round++ {
-		progress.Report(m.ctx, "widening lanes", float64(f.round)/float64(rounds))
+	for ; f.round < maxRounds && len(active) > 0 && m.ctx.Err() == nil; f.round++ {
+		progress.Report(m.ctx, "widening lanes", math.Sqrt(float64(f.round)/maxRounds))
 		m.reindex()
 		f.begin()
 		if f.round > 0 {
@@ -57,11 +64,8 @@ func (m *mesh) inflate() {
 		}
 		f.watch(active)
 		f.wake(restless)
-		trace("round %d: active %d watched %d awake %d contacts %d", f.round, len(active), len(f.watched), len(f.awake), len(f.contacts))
 		shifts := f.solve()
-		trace("   solved")
 		active, restless = f.commit(shifts)
-		trace("   moved")
 		active = f.remesh(active)
 	}
 }
@@ -117,7 +121,7 @@ func (f *inflation) watch(nodes []int32) {
 	first := len(f.watched)
 	for _, node := range nodes {
 		if f.seen[node] == 0 {
-			f.watched = append(f.watched, watched{node: node, nearest: 1})
+			f.watched = append(f.watched, watched{node: node, spacing: 1})
 			f.seen[node] = int32(len(f.watched))
 		}
 	}
@@ -128,7 +132,7 @@ func (f *inflation) watch(nodes []int32) {
 		for i := lo; i < hi; i++ {
 			w := &fresh[i]
 			w.from = int32(len(out))
-			out, w.nearest = f.probes[worker].appendContacts(out, w.node)
+			out, w.spacing = f.probes[worker].appendContacts(out, w.node)
 			w.to = int32(len(out))
 		}
 		found[lo/chunk] = out
@@ -151,7 +155,7 @@ func (m *mesh) ends(c contact) (a, b int32) {
 // needy reports whether a contact is short enough to wake its nodes. The bar
 // drops as the rounds go by, so that late ones are spent on the true knots.
 func (f *inflation) needy(c contact) bool {
-	share := float32(tune.need) - float32(tune.c)*float32(max(0, f.round-4))
+	share := 0.85 - 0.005*float32(max(0, f.round-4))
 	if c.wedge {
 		share -= 0.25
 	}
@@ -178,13 +182,13 @@ func (f *inflation) wake(restless []int32) {
 				w.unknown, f.awake = 1, append(f.awake, f.seen[node]-1)
 			}
 		}
-		if wave = wave[:0]; depth == int(tune.depth) {
+		if wave = wave[:0]; depth == wakeDepth {
 			break
 		}
 		for _, i := range f.awake[first:] {
 			w := f.watched[i]
 			for _, c := range f.contacts[w.from:w.to] {
-				if c.distance < float32(tune.tight)*c.want {
+				if c.distance < 1.1*c.want {
 					wave = m.appendPressed(wave, c)
 				}
 			}
@@ -235,27 +239,23 @@ func (f *inflation) loosen(c contact) {
 // their neighbours, and those of them that are still on their way.
 func (f *inflation) commit(shifts []shift) (active, restless []int32) {
 	m := f.m
-	held := 0
-	f.diagnose(shifts)
 	for i, tries := range m.move(shifts, nil, 1, 0.5, 0.25, 0.12) {
 		s := shifts[i]
 		p := &m.points[s.node]
 		if p.state |= stirred; tries > 0 {
 			p.damping = min(p.damping+1, 4)
-			held++
 		} else if p.damping > 0 {
 			p.damping--
 		}
 		by := m.scale(s.node).step(s.from, p.pos)
 		moved := by.len()
 		p.last = [2]float32{float32(by.x), float32(by.y)}
-		if moved > tune.stir*(1+float64(f.round)/8)*float64(f.watched[f.seen[s.node]-1].nearest) || tries > 0 && p.damping < 4 || f.round < 2 {
+		if moved > 0.03*(1+float64(f.round)/8)*float64(f.watched[f.seen[s.node]-1].spacing) || tries > 0 && p.damping < 4 || f.round < 2 {
 			active = append(active, s.node)
 		}
 		if moved > 0.3+0.02*float64(f.round) {
 			restless = append(restless, s.node)
 		}
 	}
-	trace("   held %d first %d", held, stat.first)
 	return active, restless
 }

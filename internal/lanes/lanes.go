@@ -35,7 +35,6 @@ type Result struct {
 
 // Draw lays the strands of d out as lanes, in the order s.
 func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Options) (*Result, error) {
-	trace("begin")
 	progress.Report(ctx, "laying out lanes", 0)
 	f := newFrame(d, opts)
 	m, rests, err := layOut(ctx, newBundles(d, s, &f), opts.KeepClass && s.Crossings == 0)
@@ -43,20 +42,15 @@ func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Option
 		return nil, err
 	}
 	m.inflate()
-	trace("inflated")
 	progress.Report(ctx, "checking lanes", 0)
 	m.tidy()
 	m.blunt()
-	trace("tidied")
 	m.round()
-	trace("rounded")
-	m.score("end")
 	m.index = index{}
 	sheet, crossings, err := m.settle(rests)
 	if err != nil {
 		return nil, err
 	}
-	trace("audited")
 	result := &Result{Lines: make([]geo.Geometry, len(d.Lines)), Crossings: crossings}
 	return result, par.For(ctx, len(d.Lines), 256, func(_, lo, hi int) {
 		var places []float64
@@ -81,20 +75,15 @@ func layOut(ctx context.Context, b *bundles, keepClass bool) (*mesh, rests, erro
 	if err != nil {
 		return nil, rests{}, err
 	}
-	trace("started %d points, %d crossings of %d, seed %d", len(s.m.points), len(s.m.crossings), b.order.Crossings, s.seed)
 	s.thin()
 	s.unfold()
-	trace("thinned")
 	if err := s.swell(); err != nil {
 		return nil, rests{}, err
 	}
-	trace("swollen")
 	if err := s.findHomes(); err != nil {
 		return nil, rests{}, err
 	}
-	trace("homed")
 	s.leap()
-	trace("leapt")
 	return s.m, s.rests, ctx.Err()
 }
 
@@ -124,7 +113,6 @@ func (m *mesh) settle(r rests) (*sheet, int, error) {
 			blamed[f.lines[0]], blamed[f.lines[1]] = true, true
 		}
 		if r.revokeOn(m, blamed) {
-			trace("revoked")
 			continue
 		}
 		if len(found.faults) > 0 {

@@ -17,16 +17,18 @@ func (f *inflation) remesh(active []int32) []int32 {
 			cuts = f.appendPressureCuts(cuts, c)
 		}
 	}
-	if f.round == 8 || f.round == 16 || f.round == 24 {
+	if f.round == 7 || f.round == 15 || f.round == 23 {
 		cuts = append(cuts, m.pinchCuts()...)
 	}
 	added := m.split(cuts, 0.6)
 	var shortcuts []shortcut
 	var taken []int32
+	// A knot that is still tighter than is due by now has points that hold it shut.
+	due := min(0.7, 0.03*math.Pow(1.5, float64(f.round)))
 	for _, i := range f.awake {
 		w := f.watched[i]
 		p := &m.points[w.node]
-		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, max(float64(w.nearest), min(env("s1", 0.7), env("s0", 0.03)*math.Pow(1.5, float64(f.round))))) {
+		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, max(float64(w.spacing), due)) {
 			shortcuts, taken = append(shortcuts, shortcut{from: p.prev, to: p.next}), append(taken, p.prev, w.node)
 			m.mark[p.prev], m.mark[w.node] = true, true
 		}
@@ -37,7 +39,6 @@ func (f *inflation) remesh(active []int32) []int32 {
 			active = append(active, m.points[shortcuts[i].from].node, m.points[shortcuts[i].to].node)
 		}
 	}
-	trace("   added %d shortcuts %d", len(added), len(shortcuts))
 	return append(active, added...)
 }
 

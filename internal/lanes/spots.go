@@ -27,9 +27,6 @@ func (f *inflation) unknown(node int32) int32 {
 func (f *inflation) solve() []shift {
 	spots, shifts := f.spots()
 	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(len(b.members), len(a.members)) })
-	if len(spots) > 0 {
-		trace("   spots %d largest %d", len(spots), len(spots[0].members))
-	}
 	systems := make([]system, par.Workers())
 	_ = par.For(f.m.ctx, len(spots), 1, func(worker, i, _ int) {
 		s := &systems[worker]

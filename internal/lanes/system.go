@@ -101,6 +101,13 @@ func (s *system) addSpring(p spring, force vec) {
 	b.bound.addAlong(vec{}, 0, 2*p.stiffness)
 }
 
+const (
+	// maxSteps carries a push across some 70 lanes.
+	maxSteps = 100
+	// settled is the size of a step, against the moves so far, at which to stop.
+	settled = 0.005
+)
+
 // relax lowers the energy by Nesterov's descent, scaled node by node.
 func (s *system) relax(ctx context.Context) {
 	nodes, trials := s.nodes, s.trial
@@ -111,7 +118,7 @@ func (s *system) relax(ctx context.Context) {
 		det := b.xx*b.yy - b.xy*b.xy
 		u.bound, trials[i] = matrix{b.yy / det, -b.xy / det, b.xx / det}, trial{u.move, u.load.sub(u.own.times(u.move))}
 	}
-	for step := 1; step <= int(tune.steps); step++ {
+	for step := 1; step <= maxSteps; step++ {
 		s.sumForces()
 		momentum, change, size := float64(step-1)/float64(step+2), 0.0, 0.0
 		for i := 1; i < len(nodes); i++ {
@@ -122,7 +129,7 @@ func (s *system) relax(ctx context.Context) {
 			t.force = u.load.sub(u.own.times(t.at))
 			change, size = change+by.dot(by), size+next.dot(next)
 		}
-		if step%4 == 0 && (change <= tune.a*tune.a*size || len(nodes) > 1e4 && ctx.Err() != nil) {
+		if step%4 == 0 && (change <= settled*settled*size || len(nodes) > 1e4 && ctx.Err() != nil) {
 			return
 		}
 	}

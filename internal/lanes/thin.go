@@ -70,10 +70,10 @@ func (s *start) isSlight(p cpipe.Port) bool {
 // more in a wide bundle, and more again within the junctions at its ends.
 func (s *start) thinTolerance(p cpipe.Port, course []orb.Point, k scale) func(i int) float64 {
 	n := float64(s.width(p))
-	plain := min(0.02*n, tune.thin*math.Sqrt(n), s.maxShift/20)
+	plain := min(0.02*n, 0.1*math.Sqrt(n), s.maxShift/20)
 	return func(i int) float64 {
 		if min(k.step(course[0], course[i]).len(), k.step(course[i], course[len(course)-1]).len()) < n/2+0.5 {
-			return min(max(tune.thinEnd*plain, 0.2), s.maxShift/10)
+			return min(max(2*plain, 0.2), s.maxShift/10)
 		}
 		return plain
 	}

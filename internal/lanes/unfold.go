@@ -4,7 +4,7 @@ import "math"
 
 // foldLength returns the longest walk, in gaps, that counts as a fold in a
 // bundle of some width. The loop is then well hidden under its own lanes.
-func foldLength(width int) float64 { return 1.5 + float64(width)*env("fold", 0.35) }
+func foldLength(width int) float64 { return 1.5 + float64(width)/3 }
 
 // unfold cuts the tiny loops and back-steps out of lanes. They are too small to
 // see in the source, but a bundle would nest round them as a curl of its own width.
