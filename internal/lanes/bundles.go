@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -46,7 +47,7 @@ const ribTurn = -0.17
 func newBundles(d *reduce.Drawing, s *cpipe.Solution, f *frame) *bundles {
 	b := &bundles{
 		Drawing: d, frame: f, order: s,
-		firstPort: filled[cpipe.Port](d.Clusters, none),
+		firstPort: flat.Filled[cpipe.Port](d.Clusters, none),
 		legsFrom:  make([]int32, len(d.PortCluster)+1),
 		lineOf:    make([]int32, len(d.DartPort)/2),
 		overlaps:  make([]bool, len(d.Lines)),
@@ -85,14 +86,6 @@ func newBundles(d *reduce.Drawing, s *cpipe.Solution, f *frame) *bundles {
 		}
 	}
 	return b
-}
-
-func filled[T any](n int, value T) []T {
-	list := make([]T, n)
-	for i := range list {
-		list[i] = value
-	}
-	return list
 }
 
 func (b *bundles) classify(first cpipe.Port) discKind {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/boxtree"
 	"github.com/unlap/unlap/internal/par"
 )
@@ -21,10 +22,7 @@ const (
 // clearance returns the radius of each disc and the half width of each pipe in
 // a thickening of H, in gaps.
 func (b *bundles) clearance(ctx context.Context) (radius, halfWidth []float32, err error) {
-	pipes := make([]int32, len(b.PortCluster)/2)
-	for i := range pipes {
-		pipes[i] = int32(i)
-	}
+	pipes := flat.Count(len(b.PortCluster) / 2)
 	tree := boxtree.Build(pipes, func(pipe int32) boxtree.Box {
 		return b.box(b.Points[b.PortCluster[2*pipe]], b.Points[b.PortCluster[2*pipe+1]])
 	})
@@ -34,7 +32,7 @@ func (b *bundles) clearance(ctx context.Context) (radius, halfWidth []float32, e
 	}
 	const chunk = 2048
 	most := min(startRadius, b.maxShift/4)
-	radius, halfWidth = make([]float32, b.Clusters), filled(len(pipes), float32(most))
+	radius, halfWidth = make([]float32, b.Clusters), flat.Filled(len(pipes), float32(most))
 	squeezes := make([][]squeeze, (b.Clusters+chunk-1)/chunk)
 	err = par.For(ctx, b.Clusters, chunk, func(_, lo, hi int) {
 		var near []int32

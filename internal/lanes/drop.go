@@ -3,6 +3,7 @@ package lanes
 import (
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -27,10 +28,7 @@ type drops struct {
 // group that was refused, and 0 for the others.
 func (m *mesh) drop(cuts []shortcut, groups []int32) []uint8 {
 	if groups == nil {
-		groups = make([]int32, len(cuts)+1)
-		for i := range groups {
-			groups[i] = int32(i)
-		}
+		groups = flat.Count(len(cuts) + 1)
 	}
 	n := len(groups) - 1
 	c := &drops{m, cuts, groups, make([]int32, len(cuts))}

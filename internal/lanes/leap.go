@@ -1,11 +1,13 @@
 package lanes
 
+import "github.com/unlap/unlap/internal/flat"
+
 // leap offers every point its home, as one checked move. Where there is room,
 // that is all it takes. A disc's points go together, so that one which must
 // stop short is still a smaller copy of its junction.
 func (s *start) leap() {
 	m := s.m
-	share := filled(s.Clusters, 1.0)
+	share := flat.Filled(s.Clusters, 1.0)
 	groups := make([]int32, s.Clusters+1)
 	leaps := func(i int) bool {
 		p := &m.points[i]

@@ -1,6 +1,10 @@
 package lanes
 
-import "github.com/paulmach/orb"
+import (
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+)
 
 // A shift takes one node to a new position.
 type shift struct {
@@ -24,10 +28,7 @@ type moves struct {
 // own. It returns how often each group retreated.
 func (m *mesh) move(shifts []shift, groups []int32, shares ...float64) []uint8 {
 	if groups == nil {
-		groups = make([]int32, len(shifts)+1)
-		for i := range groups {
-			groups[i] = int32(i)
-		}
+		groups = flat.Count(len(shifts) + 1)
 	}
 	n := len(groups) - 1
 	c := &moves{m, shifts, groups, shares, make([]int32, len(shifts))}

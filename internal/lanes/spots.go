@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
 )
 
@@ -56,21 +57,14 @@ const longestMove = 8
 func (f *inflation) spots() ([]spot, []shift) {
 	m := f.m
 	slices.Sort(f.awake)
-	parent := make([]int32, len(f.awake)+1)
+	parent := flat.Sets(flat.Count(len(f.awake) + 1))
 	for i, w := range f.awake {
-		f.watched[w].unknown, parent[i+1] = int32(i+1), int32(i+1)
+		f.watched[w].unknown = int32(i + 1)
 	}
-	find := func(i int32) int32 {
-		for parent[i] != i {
-			parent[i] = parent[parent[i]]
-			i = parent[i]
-		}
-		return i
-	}
-	// unite returns one of the two that is awake, if any is.
+	// unite returns one of the two that is awake, if either is.
 	unite := func(a, b int32) int32 {
-		if a, b = find(a), find(b); a != 0 && b != 0 {
-			parent[max(a, b)] = min(a, b)
+		if a != 0 && b != 0 {
+			parent.Unite(a, b)
 		}
 		return max(a, b)
 	}
@@ -86,7 +80,7 @@ func (f *inflation) spots() ([]spot, []shift) {
 	}
 	members, contacts := make([]int32, len(parent)), make([]int32, len(parent))
 	for i := range int32(len(parent)) {
-		parent[i] = parent[parent[i]] // A parent is never after its child.
+		parent[i] = parent.Find(i)
 		members[parent[i]]++
 	}
 	for _, i := range owner {

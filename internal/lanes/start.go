@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A start is the first valid mesh, with what ties its points to H.
@@ -40,7 +41,7 @@ func newStart(ctx context.Context, b *bundles, keepClass bool) (*start, error) {
 		}
 		if t.seed == 5 {
 			at := b.Unwrap(b.Points[s.cluster[faults[0][0]]])
-			return nil, fmt.Errorf("feature %d: the lines at %v %v are too close together for doubles to hold their lanes; use a larger --snap",
+			return nil, fmt.Errorf("feature %d: the lines at %v %v are too close together for doubles to hold their lanes; use a larger --snap, --gap or --max-shift",
 				b.Lines[s.m.points[faults[0][0]].line].Feature, at[0], at[1])
 		}
 		var discs []cpipe.Cluster
@@ -98,7 +99,7 @@ func (s *start) weave(ctx context.Context) {
 	}
 	s.m = &mesh{
 		frame: *s.frame, ctx: ctx, d: s.Drawing, scaleY: s.scaleAt(s.origin).y,
-		points: make([]point, 0, n+n/4), first: filled[int32](len(s.Lines), none),
+		points: make([]point, 0, n+n/4), first: flat.Filled[int32](len(s.Lines), none),
 		centre: make([]orb.Point, len(s.lineOf)+len(s.Lines)),
 	}
 	s.cluster = make([]cpipe.Cluster, 0, n)

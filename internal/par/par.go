@@ -4,7 +4,9 @@ package par
 
 import (
 	"context"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -17,8 +19,9 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // The worker's number is for scratch space. For stops early when ctx ends.
 func For(ctx context.Context, n, size int, do func(worker, lo, hi int)) error {
 	var next atomic.Int64
+	var failure atomic.Pointer[string]
 	work := func(worker int) {
-		for ctx.Err() == nil {
+		for ctx.Err() == nil && failure.Load() == nil {
 			lo := int(next.Add(1)-1) * size
 			if lo >= n {
 				return
@@ -28,9 +31,20 @@ func For(ctx context.Context, n, size int, do func(worker, lo, hi int)) error {
 	}
 	var group sync.WaitGroup
 	for worker := 1; worker < min(Workers(), (n+size-1)/size); worker++ {
-		group.Go(func() { work(worker) })
+		group.Go(func() {
+			// A bug must reach the caller, which may have half a file to remove.
+			defer func() {
+				if cause := recover(); cause != nil {
+					failure.Store(new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+				}
+			}()
+			work(worker)
+		})
 	}
 	work(0)
 	group.Wait()
+	if cause := failure.Load(); cause != nil {
+		panic(*cause)
+	}
 	return ctx.Err()
 }

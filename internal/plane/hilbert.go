@@ -6,8 +6,8 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// hilbertOrder returns the items in the order of their centres along a Hilbert curve.
-func hilbertOrder(n int, box func(int32) orb.Bound) []int32 {
+// HilbertOrder returns the items in the order of their centres along a Hilbert curve.
+func HilbertOrder(n int, box func(int32) orb.Bound) []int32 {
 	items, centres := make([]int32, n), make([]orb.Point, n)
 	inChunks(n, func(lo, hi int) {
 		for i := int32(lo); i < int32(hi); i++ {

@@ -25,7 +25,7 @@ type Index struct {
 // NewIndex returns an index of the items from 0 to n, whose boxes must be
 // finite. box is called from all cores.
 func NewIndex(n int, box func(item int32) orb.Bound) *Index {
-	x := &Index{items: hilbertOrder(n, box), boxes: make([]orb.Bound, n)}
+	x := &Index{items: HilbertOrder(n, box), boxes: make([]orb.Bound, n)}
 	x.buckets = make([]orb.Bound, (n+bucket-1)/bucket)
 	inChunks(n, func(lo, hi int) {
 		for i := lo; i < hi; i++ {

@@ -3,7 +3,13 @@
 // deleting and inserting each in a dynamic R-tree would take most of the run.
 package boxtree
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/plane"
+)
 
 // Side is the size of the grid that boxes lie on.
 const Side = 1<<31 - 1
@@ -33,9 +39,9 @@ func (b Box) Union(c Box) Box { return Box{least(b.low, c.low), least(b.high, c.
 
 func least(a, b uint64) uint64 { return min(a>>32, b>>32)<<32 | min(a&Side, b&Side) }
 
-func (b Box) centre() (x, y uint32) {
-	sum := b.low + (both - b.high)
-	return uint32(sum >> 33), uint32(sum) >> 1
+func (b Box) bound() orb.Bound {
+	high := both - b.high
+	return orb.Bound{Min: orb.Point{float64(b.low >> 32), float64(b.low & Side)}, Max: orb.Point{float64(high >> 32), float64(high & Side)}}
 }
 
 // meeting returns a bit for each box of a group that meets q. A guard bit
@@ -65,7 +71,11 @@ type Tree struct {
 // Build indexes the boxes of the ids, which it reorders and keeps. The id at
 // position i of the reordered slice has slot i.
 func Build(ids []int32, box func(id int32) Box) *Tree {
-	sortByCurve(ids, box)
+	order := plane.HilbertOrder(len(ids), func(i int32) orb.Bound { return box(ids[i]).bound() })
+	for slot, i := range order {
+		order[slot] = ids[i]
+	}
+	copy(ids, order)
 	t := &Tree{ids: ids}
 	t.addLevel(len(ids), func(i int) Box { return box(ids[i]) })
 	t.stale = make([]bool, len(t.levels[0]))
