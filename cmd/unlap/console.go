@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -128,16 +127,4 @@ type screen struct {
 func (s *screen) Write(p []byte) (int, error) {
 	s.bar.stop()
 	return s.out.Write(p)
-}
-
-// stdin returns standard input, whose reads end when ctx does. It starts to
-// consume the input at once.
-func stdin(ctx context.Context) io.Reader {
-	r, w := io.Pipe()
-	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
-	go func() {
-		_, err := io.Copy(w, os.Stdin)
-		w.CloseWithError(err)
-	}()
-	return r
 }

@@ -47,9 +47,6 @@ func (j *job) runs(cmd *cobra.Command, work func(context.Context) error) *cobra.
 			return err
 		}
 		j.files.Warn, j.files.Stdout = j.con.warn, j.con.stdout()
-		if slices.Contains(j.sources(), stream) {
-			j.files.Stdin = stdin(cmd.Context())
-		}
 		j.con.begin()
 		err := work(cmd.Context())
 		if errors.Is(err, syscall.EPIPE) && len(j.outputs()) > 1 {
