@@ -13,7 +13,7 @@ import (
 )
 
 // survives checks that input is either refused in one printable line, or becomes
-// valid GeoJSON and goes into the other formats.
+// valid GeoJSON and goes into the other formats and back.
 func survives(t *testing.T, path, format string, data []byte) {
 	layer, _, err := geofile.Read(t.Context(), []string{path}, geofile.Options{From: format, Stdin: bytes.NewReader(data)})
 	if err != nil {
@@ -29,7 +29,12 @@ func survives(t *testing.T, path, format string, data []byte) {
 	}
 	// Choosing by length keeps a run fast, and the same for the same input.
 	to := []string{"wkt", "csv", "shapefile", "flatgeobuf"}[len(data)%4]
+	text.Reset()
 	must(t, geofile.Write(t.Context(), "-", layer, geofile.Options{To: to, Stdout: &text}))
+	if len(layer.Features) > 0 {
+		_, _, err = geofile.Read(t.Context(), []string{"-"}, geofile.Options{From: to, Stdin: &text})
+		must(t, err)
+	}
 }
 
 func fuzz(f *testing.F, format string, seeds ...string) {
@@ -69,9 +74,22 @@ func FuzzFlatGeobuf(f *testing.F) {
 	fuzz(f, "flatgeobuf", contents(f, typed), contents(f, nested))
 }
 
+// Most of a GeoPackage is empty, so this changes single bytes among those in use.
 func FuzzGeoPackage(f *testing.F) {
 	typed, _ := converted(f, typedFile(f, 4326), "a.gpkg")
-	fuzz(f, "gpkg", contents(f, typed))
+	sound := contents(f, typed)
+	var used []int
+	for i := range len(sound) {
+		if sound[i] != 0 {
+			used = append(used, i)
+		}
+	}
+	f.Add(uint16(0), byte('S'), uint16(len(used)-1), byte(0xff))
+	f.Fuzz(func(t *testing.T, i uint16, a byte, j uint16, b byte) {
+		data := []byte(sound)
+		data[used[int(i)%len(used)]], data[used[int(j)%len(used)]] = a, b
+		survives(t, "-", "gpkg", data)
+	})
 }
 
 func FuzzShapefile(f *testing.F) {

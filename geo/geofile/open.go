@@ -18,6 +18,8 @@ import (
 
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/geo/internal/csv"
+	"github.com/unlap/unlap/geo/internal/gtfs"
+	"github.com/unlap/unlap/geo/internal/wkt"
 )
 
 // A source is an open input whose format is known.
@@ -196,9 +198,12 @@ func (s *source) openText(r io.Reader) error {
 	if w.EOF && len(bytes.TrimSpace(w.Buf)) == 0 {
 		return errEmpty
 	}
-	// A spreadsheet saves its tables as .txt too.
-	if _, extension := splitName(s.Path); extension == ".txt" && !s.named && !s.format.Sniff(w.Buf) && (csv.Format.Sniff(w.Buf) || s.Geometry != "") {
+	// Tables with a column of WKT are saved as .txt and .wkt too.
+	if s.format == wkt.Format && !s.named && !s.format.Sniff(w.Buf) && (csv.Format.Sniff(w.Buf) || s.Geometry != "") {
 		s.format = csv.Format
+	}
+	if s.format == wkt.Format && gtfs.Format.Holds(filepath.Base(s.Path)) && !s.format.Sniff(w.Buf) {
+		return errors.New("it is only one file of a GTFS feed; name the feed's folder or zip archive")
 	}
 	if s.format != nil {
 		return nil

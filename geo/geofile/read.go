@@ -68,17 +68,16 @@ func (r *reader) readAll(ctx context.Context, paths []string) error {
 // adopt judges whether a file with no coordinate system can be in that of the others.
 func (r *reader) adopt(f *file) error {
 	crs := r.head.CRS
-	if !codec.Known(crs) || r.opts.EPSG != 0 {
-		return nil
-	}
-	if crs.Units() == geo.LonLat && !f.box.FitsLonLat() {
+	var notes codec.Notes
+	switch misfit := crs.Units() == geo.LonLat && !f.box.FitsLonLat(); {
+	case misfit && r.opts.EPSG != 0:
+		notes.Add("its coordinates are not longitude and latitude, as those of " + codec.CRSName(crs) + " are; --crs only labels, and ogr2ogr reprojects")
+	case misfit:
 		return fmt.Errorf("its coordinates are not longitude and latitude, but the other input is in %s; bring them to one system with ogr2ogr", codec.CRSName(crs))
-	}
-	if !crs.Assumed {
-		var notes codec.Notes
+	case codec.Known(crs) && !crs.Assumed && r.opts.EPSG == 0:
 		notes.Add("it names no coordinate system, and is taken to be in " + codec.CRSName(crs) + " like the other input")
-		r.opts.warn(f.name, &notes)
 	}
+	r.opts.warn(f.name, &notes)
 	return nil
 }
 
@@ -185,7 +184,7 @@ func (r *reader) agree(f *file) error {
 func label(crs *geo.CRS, code int) error {
 	wanted := geo.CRS{EPSG: code}
 	if crs.EPSG != 0 && crs.EPSG != code || crs.Units() != geo.UnknownUnits && crs.EPSG == 0 && crs.Units() != wanted.Units() {
-		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; to reproject, use ogr2ogr -t_srs EPSG:%d", codec.CRSName(*crs), code)
+		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; use ogr2ogr -t_srs EPSG:%d to reproject it, or -a_srs if it is wrongly labelled", codec.CRSName(*crs), code)
 	}
 	if crs.EPSG == 0 {
 		crs.JSON = "" // so that the code is written in its place

@@ -50,6 +50,11 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		{"copy.txt", "\\\\x" + streetHex + "\n\\N\n", bare + "\n" + feature("{}", "null")},
 		{"psql.txt", "  st_astext\n------------\n " + streetWKT + "\n(1 row)\n\n", bare},
 		{"quoted.wkt", `"SRID=4326;` + streetWKT + `"`, bare},
+		{"timed.wkt", " geom\n------\n " + streetWKT + "\n(1 Zeile)\n\nTime: 0.4 ms\n", bare},
+		{"column.wkt", "WKT\r\n\"" + streetWKT + "\"\r\n", bare},
+		{"qgis.wkt", "wkt_geom\tname\n" + streetWKT + "\tCafé\n", cafe},
+		{"mysql.wkt", "+------+---+\n| name | g |\n+------+---+\n| Café | " + streetWKT + " |\n+------+---+\n1 row in set (0.00 sec)\n", cafe},
+		{"word.wkt", "“LINESTRING (13.4\u00a052.5, 13.41 52.5)”\nNULL", bare + "\n" + feature("{}", "null")},
 		{"commas.wkt", "LINESTRING (13,4 52,5, 13,41 52,5)", bare},
 
 		{"excel.csv", encoded(t, charmap.Windows1252, strings.ReplaceAll(table, "\n", "\r\n")), cafe},
@@ -119,7 +124,14 @@ func TestBadText(t *testing.T) {
 		{"a.wkt", strings.Repeat("010700000001000000", 300), "nested more than 256"},
 		{"a.wkt", "0102000000FFFFFFFF", "cut short or damaged"},
 		{"a.wkt", "SRID=4326;POINT (1 2)\nSRID=3857;POINT (1 2)", "line 2: the coordinate systems EPSG:3857 and EPSG:4326 differ"},
-		{"a.wkt", "7\t" + streetWKT + "\tx", "--from csv"},
+		{"a.wkt", streetWKT + "\n7\t" + streetWKT + "\tx", "--from csv"},
+		{"a.wkt", streetWKT + " " + streetWKT, "a line of its own"},
+		{"a.wkt", "LINESTRING (0 0 1 1)", "a comma may be missing"},
+		{"a.wkt", "LINESTRING (0 0, 1 1 2 2)", "4 numbers where 2 are due"},
+		{"a.wkt", "LINESTRING (0,0 1,1)", "decimal points"},
+		{"a.wkt", "LINESTRING (0 0, 1 l)", `"l" is not a number`},
+		{"a.wkt", "LINESTRING (NaN 0, 1 1)", "not a finite number"},
+		{"shapes.txt", "shape_id,shape_pt_lat\n1,2\n", "feed's folder"},
 		{"a.txt", "POLYLINE (0 0, 1 1)\n" + streetWKT, "line 1"},
 		{"a.csv", "name,lat,lon\nx,1,2\n", "--geometry"},
 		{"a.csv", "name,wkt\r\nx,POINT (1 2)\r\n\"y,POINT (1 2)\r\n", "line 3: a quote is never closed"},
@@ -183,6 +195,15 @@ func TestWKTDimensions(t *testing.T) {
 		"00000007D13FF000000000000040000000000000004008000000000000": "POINT M (1 2 3)",
 	} {
 		equal(t, as(t, "wkt", file(t, "in.wkt", in)), want)
+	}
+}
+
+func TestInvalidShapesReadBack(t *testing.T) {
+	want := feature("{}", `{"type":"LineString","coordinates":[[1,2,3,4]]}`) + "\n" +
+		feature("{}", `{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1]]]}`)
+	for _, name := range []string{"a.wkt", "a.csv", "a.gpkg"} {
+		out, _ := converted(t, file(t, "in.geojsonl", want), name)
+		equal(t, as(t, "geojsonseq", out), want)
 	}
 }
 

@@ -182,7 +182,4 @@ func (l *layout) choose(columns []int, line int) error {
 	return nil
 }
 
-var rule = regexp.MustCompile(`^(---[-+]*|\(\d+ rows?\))$`)
-
-// isRule recognises the lines that psql prints under a table's header and at its foot.
-func isRule(row rows.Row) bool { return len(row.Cells) == 1 && rule.MatchString(row.Cells[0]) }
+func isRule(row rows.Row) bool { return len(row.Cells) == 1 && codec.IsFrame(row.Cells[0]) }

@@ -35,11 +35,8 @@ func sniff(head []byte) bool {
 	return false
 }
 
-var (
-	// psql puts a column's name and a rule above its rows, and their number below.
-	psqlHeader = regexp.MustCompile(`^\s*[\w?]+[ \t]*(\r\n?|\n)-{3,}[ \t]*(\r\n?|\n)`)
-	psqlFooter = regexp.MustCompile(`^\(\d+ \pL+\)$`)
-)
+// psql puts a column's name and a rule above its rows.
+var psqlHeader = regexp.MustCompile(`^\s*[\w?]+[ \t]*(\r\n?|\n)-{3,}[ \t]*(\r\n?|\n)`)
 
 // isRow reports whether a record has more than a geometry in it, as a table's row does.
 func isRow(text string) bool {
@@ -107,8 +104,8 @@ var (
 // geometryText strips what shells, SQL and spreadsheets put round a geometry.
 // Nothing is left of a blank line or a comment.
 func geometryText(record []byte) string {
-	text := strings.Trim(string(record), " \t\r\n\"',;\x1a\ufeff")
-	if strings.HasPrefix(text, "#") || strings.HasPrefix(text, "--") || strings.HasPrefix(text, "(") && psqlFooter.MatchString(text) {
+	text := strings.Trim(string(record), " \t\r\n\"',;\x1a\ufeff“”")
+	if strings.HasPrefix(text, "#") || strings.HasPrefix(text, "--") || codec.IsFrame(text) {
 		return ""
 	}
 	return text
@@ -119,7 +116,7 @@ func parse(text []byte, ends []int, line int) (*geo.Layer, error) {
 	var slab codec.Slab
 	start := 0
 	for _, end := range ends {
-		if record := geometryText(text[start:end]); record == `\N` { // NULL, as COPY prints it
+		if record := geometryText(text[start:end]); record == `\N` || strings.EqualFold(record, "NULL") {
 			piece.Features = append(piece.Features, geo.Feature{})
 		} else if record != "" {
 			g, err := wkx.Parse(record, &piece.CRS, &slab)

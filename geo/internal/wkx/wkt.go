@@ -1,5 +1,5 @@
 // Package wkx turns one geometry into WKT or WKB and back, with the dialects of
-// PostGIS. go-geom does most of the work; this package smooths over what it refuses.
+// PostGIS. go-geom does the writing.
 package wkx
 
 import (
@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -55,7 +54,6 @@ func zeroForNaN(t geom.T, axis int) {
 var (
 	start   = regexp.MustCompile(`(?i)^\s*(SRID\s*=\s*-?\d+\s*;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|LINEARRING|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\s*(ZM|Z|M)?\s*(\(|EMPTY)`)
 	hexLike = regexp.MustCompile(`^\s*(\\{1,2}x|0x)?(01[[:xdigit:]]{4}00[02468aceACE]0|00[02468aceACE]000[[:xdigit:]]{4})[[:xdigit:]]{8}`)
-	curves  = []string{"CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE", "MULTISURFACE", "POLYHEDRALSURFACE", "TIN", "TRIANGLE"}
 )
 
 // Resembles reports whether text starts as WKT or hex WKB does.
@@ -102,7 +100,7 @@ func Parse(text string, crs *geo.CRS, slab *codec.Slab) (g geo.Geometry, err err
 		g, inner, err = ParseBinary(data, slab)
 		srid = max(srid, inner)
 	} else if err = checkBrackets(text); err == nil {
-		g, err = parseText(respell.Replace(strings.ToUpper(text)))
+		g, err = parseLoosely(text, slab)
 	}
 	if err == nil && srid > 0 {
 		err = codec.Agree(crs, geo.CRS{EPSG: srid})
@@ -133,91 +131,31 @@ func checkBrackets(text string) error {
 	return nil
 }
 
-// respell mends what other programs accept and go-geom does not.
-var respell = strings.NewReplacer("E+", "E", "+", " ", "LINEARRING", "LINESTRING", "\u00a0", " ", "\u2212", "-")
-
-func parseText(text string) (geo.Geometry, error) {
-	if rest, ok := strings.CutPrefix(text, "GEOMETRYCOLLECTION"); ok {
-		if tag, body, ok := strings.Cut(rest, "("); ok && slices.Contains([]string{"", "Z", "M", "ZM"}, strings.TrimSpace(tag)) && strings.HasSuffix(body, ")") {
-			return parseCollection(body[:len(body)-1], strings.TrimSpace(tag))
-		}
-	}
-	t, err := unmarshal(text)
-	// Decimal commas are plain if each comma between positions has a space after it.
-	if err != nil && decimalComma.MatchString(text) && !threeInARow.MatchString(text) {
-		if mended, again := unmarshal(twoInARow.ReplaceAllString(text, "$1.$2")); again == nil {
-			t, err = mended, nil
-		}
-	}
-	if err != nil {
-		return geo.Geometry{}, explain(text, err)
-	}
-	return geo.FromGeom(t), nil
-}
-
-// parseCollection reads members one by one, so that they may differ in dimension.
-func parseCollection(body, tag string) (geo.Geometry, error) {
-	g := geo.Geometry{Type: geo.GeometryCollection}
-	for from, depth, i := 0, 0, 0; i <= len(body); i++ {
-		switch {
-		case i == len(body) || body[i] == ',' && depth == 0:
-			member := strings.TrimSpace(body[from:i])
-			// An untagged member of a measured collection has M, not Z.
-			if name, rest, ok := strings.Cut(member, "("); ok && tag == "M" && !strings.HasSuffix(strings.TrimSpace(name), "M") {
-				member = name + " M (" + rest
-			}
-			part, err := parseText(member)
-			if err != nil {
-				return g, err
-			}
-			g.Parts, from = append(g.Parts, part), i+1
-		case body[i] == '(':
-			depth++
-		case body[i] == ')':
-			depth--
-		}
-	}
-	return g, nil
-}
-
-// unmarshal guards against the assertions in go-geom's parser.
-func unmarshal(text string) (t geom.T, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
-	return wkt.Unmarshal(text)
-}
-
 var (
-	syntaxError  = regexp.MustCompile(`^syntax error: (.*) at line (\d+), pos (\d+)`)
+	// respell mends what word processors put in.
+	respell      = strings.NewReplacer("\u00a0", " ", "\u2212", "-")
 	decimalComma = regexp.MustCompile(`\( *-?\d+,\d+ +-?\d+,\d+`)
 	twoInARow    = regexp.MustCompile(`(\d),(\d)`)
 	threeInARow  = regexp.MustCompile(`\d,\d+,-?\d`)
 )
 
-func explain(text string, err error) error {
-	keyword := text[:len(text)-len(strings.TrimLeft(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"))]
-	switch {
-	case slices.Contains(curves, strings.TrimRight(keyword, "ZM")):
-		return fmt.Errorf("%s is a curve or a surface%s", keyword, codec.CurveAdvice)
-	case !Resembles(text):
-		return fmt.Errorf("expected WKT such as LINESTRING (0 0, 1 1), but found %s", codec.Quote(text))
-	case strings.Contains(text, "NAN") || strings.Contains(text, "INF"):
-		return errors.New("a coordinate is not a finite number; correct or remove the geometry")
-	case decimalComma.MatchString(text):
-		return errors.New("WKT needs decimal points, since commas part its positions; write 13.4 52.5, 13.5 52.6")
+// parseLoosely mends slips with a plain meaning, if text does not parse as it is.
+func parseLoosely(text string, slab *codec.Slab) (geo.Geometry, error) {
+	g, err := parseText(text, slab)
+	if err == nil {
+		return g, nil
 	}
-	match := syntaxError.FindStringSubmatch(err.Error())
-	if match == nil {
-		return fmt.Errorf("invalid WKT: %s", codec.Quote(err.Error()))
+	if text = respell.Replace(text); !decimalComma.MatchString(text) {
+		return parseText(text, slab)
 	}
-	line, _ := strconv.Atoi(match[2]) // the pattern matched digits
-	column, _ := strconv.Atoi(match[3])
-	for ; line > 1; line-- {
-		_, text, _ = strings.Cut(text, "\n")
+	// Decimal commas are plain if each comma between positions has a space after it.
+	g, err = parseText(twoInARow.ReplaceAllString(text, "$1.$2"), slab)
+	plain := err == nil && !threeInARow.MatchString(text)
+	for line := range g.Lines(true) {
+		plain = plain && line.Len() != 1
 	}
-	near := text[min(max(column-15, 0), len(text)):min(column+15, len(text))]
-	return fmt.Errorf("invalid WKT near %s: %s", codec.Quote(near), match[1])
+	if !plain {
+		return g, errors.New("WKT needs decimal points, since commas part its positions; write 13.4 52.5, 13.5 52.6")
+	}
+	return g, nil
 }
