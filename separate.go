@@ -11,6 +11,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/lanes"
 	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -50,6 +51,8 @@ type separation struct {
 	*job
 	side     cpipe.Side
 	verdicts []verdict
+	// reach is how far lanes are let move: MaxShift, or less than its default.
+	reach float64
 }
 
 // newSeparation makes the drawings and fills in the defaults that depend on them.
@@ -84,7 +87,28 @@ func newSeparation(ctx context.Context, layer *geo.Layer, opts SeparateOptions) 
 	j.warnOfZeroLength("passed through unchanged")
 	j.measure()
 	j.report.MaxShift = cmp.Or(opts.MaxShift, j.report.Gap*float64(max(leastShift, j.report.Widest)))
+	s.reach = cmp.Or(opts.MaxShift, j.report.Gap*max(leastShift, s.usualWidest(), float64(j.report.Widest)/2))
 	return s, nil
+}
+
+// usualWidest returns the widest bundle but for rare ones. Those get just the
+// room that their own lanes need, so that one knot in a country does not let
+// sharp tips creep back everywhere.
+func (s *separation) usualWidest() float64 {
+	const rare = 3e-4
+	lengths := make([]float64, s.report.Widest+1)
+	for _, d := range s.drawings {
+		for pipe, width := range stretch.Widths(d) {
+			if width > leastShift {
+				lengths[width] += float64(width) * pipeLength(d, pipe)
+			}
+		}
+	}
+	width := s.report.Widest
+	for wider := lengths[width]; width > 0 && wider < rare*s.report.Length; wider += lengths[width] {
+		width--
+	}
+	return float64(width)
 }
 
 // arrange returns the order to draw a group in. A given class is left as it is.
@@ -106,7 +130,7 @@ func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
 			return err
 		}
 		keepClass := s.verdicts[group].class != nil
-		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.report.MaxShift, KeepClass: keepClass})
+		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.reach, KeepClass: keepClass})
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
 )
@@ -114,4 +116,15 @@ func TestOffsetsKeepAnEdgeWithNoLength(t *testing.T) {
 	opts := unlap.SeparateOptions{Options: exact, JoinBy: [2]string{"u", "v"}, Offsets: true}
 	wantLayer(t, must(unlap.Separate(t.Context(), layerOf(`5 5,5 5 {"u":1,"v":2}`), opts)).Layer,
 		`5 5,5 5 {"u":1,"v":2,"lane_count":1,"lane_pos":0.0}`)
+}
+
+func TestARareBundleLetsNoFarTipCreep(t *testing.T) {
+	needle := "0 0,1000000 0,0 3000"
+	layer := layerOf(append(slices.Repeat([]string{"0 -500,20 -500"}, 12), needle, needle)...)
+	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Join: unlap.JoinNone, Gap: 1}))
+	for _, p := range pathsOf(result.Layer)[12:] {
+		if d := distanceTo(p, orb.Point{1000000, 0}); d > 6 {
+			t.Errorf("the tip moved by %.1f, more than half the widest bundle", d)
+		}
+	}
 }

@@ -97,7 +97,9 @@ func (p *probe) walkFrom(node int32, walk, rate float64) {
 			arms++
 		}
 		// Many arms cannot all be 45° apart.
-		if arms > 2 {
+		if arms > 16 {
+			rate = 1 / float64(arms)
+		} else if arms > 2 {
 			rate = min(wedgeRate, 3.2/float64(arms))
 		}
 	}

@@ -95,7 +95,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 	defer m.setMarks(altered, false)
 	// A cancelled run is reported by Draw.
 	_ = par.For(m.ctx, len(altered), chunk, func(worker, lo, hi int) {
-		f, list := &found[lo/chunk], near[worker]
+		f, list, work := &found[lo/chunk], near[worker], 0
 		for _, s := range altered[lo:hi] {
 			if !m.isSegment(s) {
 				continue
@@ -109,6 +109,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 				box = m.index.tree(s).Get(m.index.slot[s])
 			}
 			list = m.index.search(box, list)
+			work += len(list)
 			for _, t := range list {
 				if t <= s && m.mark[t] || !m.isSegment(t) {
 					continue
@@ -122,6 +123,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 			}
 		}
 		near[worker] = list
+		m.work.Add(int64(work))
 	})
 	var fresh []crossing
 	for _, f := range found {

@@ -29,6 +29,8 @@ type inflation struct {
 const (
 	// maxRounds is enough to double a hairline of a millionth of a gap twice over.
 	maxRounds = 48
+	// The work is limited too, since a knot of thousands of lanes costs their square.
+	leastWork, workPerPoint = 5e7, 2000
 	// wakeDepth is how many lanes beyond one in need wake with it.
 	wakeDepth = 6
 )
@@ -55,7 +57,8 @@ func (m *mesh) inflate() {
 		return
 	}
 	active = append(active, m.split(m.wedgeCuts(active), 0.6)...)
-	for ; f.round < maxRounds && len(active) > 0 && m.ctx.Err() == nil; f.round++ {
+	budget := m.work.Load() + leastWork + workPerPoint*int64(len(m.points))
+	for ; f.round < maxRounds && m.work.Load() < budget && len(active) > 0 && m.ctx.Err() == nil; f.round++ {
 		progress.Report(m.ctx, "widening lanes", math.Sqrt(float64(f.round)/maxRounds))
 		m.reindex()
 		f.begin()
@@ -128,13 +131,14 @@ func (f *inflation) watch(nodes []int32) {
 	fresh := f.watched[first:]
 	found := make([][]contact, (len(fresh)+chunk-1)/chunk)
 	_ = par.For(f.m.ctx, len(fresh), chunk, func(worker, lo, hi int) {
-		out := make([]contact, 0, 2*chunk)
+		out, work := make([]contact, 0, 2*chunk), 0
 		for i := lo; i < hi; i++ {
 			w := &fresh[i]
 			w.from = int32(len(out))
 			out, w.spacing = f.probes[worker].appendContacts(out, w.node)
-			w.to = int32(len(out))
+			w.to, work = int32(len(out)), work+len(f.probes[worker].near)
 		}
+		f.m.work.Add(int64(work))
 		found[lo/chunk] = out
 	})
 	for c, out := range found {

@@ -52,18 +52,20 @@ func meet(a, b, c, d orb.Point) meeting {
 func (m *mesh) meeting(s, t int32) meeting {
 	a, c := &m.points[s], &m.points[t]
 	b, d := &m.points[a.next], &m.points[c.next]
+	var shared, p, q *point
 	switch {
 	case a.node == c.node:
+		shared, p, q = a, b, d
 	case a.node == d.node:
-		c, d = d, c
+		shared, p, q = a, b, c
 	case b.node == c.node:
-		a, b = b, a
+		shared, p, q = b, a, d
 	case b.node == d.node:
-		a, b, c, d = b, a, d, c
+		shared, p, q = b, a, c
 	default:
 		return meet(a.pos, b.pos, c.pos, d.pos)
 	}
-	if sameWay(a.pos, b.pos, d.pos) {
+	if sameWay(shared.pos, p.pos, q.pos) {
 		return overlaps
 	}
 	return apart

@@ -3,6 +3,7 @@ package lanes
 import (
 	"context"
 	"iter"
+	"sync/atomic"
 
 	"github.com/paulmach/orb"
 
@@ -75,6 +76,8 @@ type mesh struct {
 	// keepClass makes the gate refuse a change that jumps over something.
 	keepClass bool
 	index     index
+	// work counts the segments that searches have looked at.
+	work atomic.Int64
 	// tag and mark are scratch space by point, zero between uses.
 	tag  []int32
 	mark []bool

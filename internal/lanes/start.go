@@ -59,7 +59,7 @@ func (s *start) faults() []pair {
 	m := s.m
 	segments := make([]int32, 0, len(m.points))
 	for i := range int32(len(m.points)) {
-		if m.isSegment(i) && !(s.isRoomy(i) && s.isRoomy(i+1)) {
+		if m.isSegment(i) && (!s.isRoomy(i) || !s.isRoomy(i+1)) {
 			segments = append(segments, i)
 		}
 	}
@@ -165,11 +165,11 @@ func (s *start) add(dart cpipe.Dart, at *seat) int32 {
 	if i > m.first[line] {
 		p.prev, m.points[i-1].next = i-1, i
 	}
-	switch {
-	case at.role == resting:
+	switch at.role {
+	case resting:
 		p.state = provisional
 		s.rests.add(i, vertex, s.Points[s.VertexCluster[vertex]])
-	case at.role == yielding:
+	case yielding:
 		p.state = lane | loose
 	}
 	if s.overlaps[line] {
