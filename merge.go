@@ -54,6 +54,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 // A merging gathers the lines of Merge, with the first source of each in from.
 type merging struct {
 	opts    MergeOptions
+	snapped bool
 	plan    *merge.Plan
 	workers []mergeWorker
 	lines   []geo.Feature
@@ -81,13 +82,16 @@ func newMerging(ctx context.Context, j *job, opts MergeOptions) (*merging, error
 	plan, err := merge.NewPlan(ctx, j.layer, used, merge.Options{
 		Sum: opts.Sum, First: opts.First, Mean: opts.Mean, Min: opts.Min, Max: opts.Max, List: opts.List,
 	})
-	return &merging{opts: opts, plan: plan, workers: make([]mergeWorker, par.Workers())}, err
+	return &merging{opts: opts, snapped: j.report.Snap > 0, plan: plan, workers: make([]mergeWorker, par.Workers())}, err
 }
 
 func (m *merging) mergeGroup(ctx context.Context, _ int, d *reduce.Drawing) error {
 	n, err := stretch.Find(ctx, d, m.opts.NodeCrossings)
 	if err != nil {
 		return err
+	}
+	if m.snapped {
+		n.ClearBridges()
 	}
 	stretches := n.Stretches
 	if m.opts.Directed {

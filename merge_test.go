@@ -33,9 +33,19 @@ func TestMerge(t *testing.T) {
 			in:   []string{"0 0,9 1", "4 -5,5 5"},
 			want: []string{"0 0,9 1" + first, "4 -5,5 5" + second},
 		},
-		"a bridge over a vertex": {
+		"a vertex drawn on a segment is a junction": {
 			in:   []string{"0 0,9 0", "4 -5,4 0,5 5"},
-			want: []string{"0 0,9 0" + first, "4 -5,4 0,5 5" + second},
+			want: []string{"0 0,4 0" + first, "4 0,9 0" + first, "4 -5,4 0" + second, "4 0,5 5" + second},
+		},
+		"a vertex that snapping puts on a bridge steps aside": {
+			opts: unlap.MergeOptions{Options: snapped},
+			in:   []string{"8 1,8 9", "0 1,8 1.05", "4 -5,4 1,5 5"},
+			want: []string{"8 1,8 9" + first, "0 1,8 1" + second, "4 -5,4 0.9999999999999929,5 5" + third},
+		},
+		"a street cut exactly under a viaduct steps aside": {
+			opts: unlap.MergeOptions{Options: snapped},
+			in:   []string{"0 1,8 1", "4 -5,4 1", "4 1,4 5"},
+			want: []string{"0 1,8 1" + first, "4 -5,4 0.9999999999999929" + second, "4 0.9999999999999929,4 5" + third},
 		},
 		"node crossings": {
 			opts: unlap.MergeOptions{NodeCrossings: true},

@@ -2,12 +2,17 @@ package stretch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/plane"
 )
+
+// fewUlps is the share of a coordinate that its last few bits hold.
+const fewUlps = 0x1p-50
 
 // assignRoles decides where stretches stop. A bundle that runs through a
 // cluster unchanged is a bridge if none of its lines has a vertex there. If one
@@ -72,7 +77,6 @@ func (n *Network) point(port cpipe.Port) orb.Point { return n.d.Points[n.d.PortC
 // straight reports whether the bundle through a port turns by no more than the
 // rounding of its cluster's point accounts for.
 func (n *Network) straight(port cpipe.Port) bool {
-	const fewUlps = 0x1p-50
 	next := n.onward[port]
 	a, p, b := n.point(min(port, next)^1), n.point(port), n.point(max(port, next)^1)
 	dx, dy := b[0]-a[0], b[1]-a[1]
@@ -87,6 +91,7 @@ func (n *Network) nodeFalseBridges() bool {
 	d := n.d
 	spans := map[[2]cpipe.Cluster]bool{}
 	var junctions []cpipe.Port
+	n.touches = n.touches[:0]
 	for _, s := range n.Stretches {
 		first := s.First
 		for last := s.First; last < s.End; last++ {
@@ -101,8 +106,11 @@ func (n *Network) nodeFalseBridges() bool {
 				spans[span] = true
 				for e := first; e < last; e++ {
 					port := d.DartPort[2*e+1]
-					if overlaps || n.grazed(port) && plane.Orient(n.point(from), n.point(to), n.point(port)) == 0 {
+					touched := n.hasVertex(port) && plane.Orient(n.point(from), n.point(to), n.point(port)) == 0
+					if overlaps || touched && (n.grazed(port) || n.drawnOnSegment(port)) {
 						junctions = append(junctions, port)
+					} else if touched {
+						n.touches = append(n.touches, touch{d.PortCluster[port], plane.Box(n.point(from), n.point(to))})
 					}
 				}
 			}
@@ -132,6 +140,79 @@ func (n *Network) hasPipe(port cpipe.Port, to cpipe.Cluster) bool {
 func (n *Network) grazed(port cpipe.Port) bool {
 	next := n.onward[port]
 	return (n.d.H.Next[port] == next) != (n.d.H.Next[next] == port)
+}
+
+// hasVertex reports whether a vertex is written in the cluster of a bridge.
+func (n *Network) hasVertex(port cpipe.Port) bool {
+	for p := n.d.H.Next[port]; p != port; p = n.d.H.Next[p] {
+		if n.role[p] != bridge {
+			return true
+		}
+	}
+	return false
+}
+
+// drawnOnSegment reports whether, in the input, a line runs through a vertex
+// that lies exactly on the bridge at a port. An editor's "snap to segment" draws
+// a junction so.
+func (n *Network) drawnOnSegment(port cpipe.Port) bool {
+	var vertices []orb.Point
+	for p := n.d.H.Next[port]; p != port; p = n.d.H.Next[p] {
+		for _, e := range n.bundles.of(int(p / 2)) {
+			if source, i, own := n.sourceAt(e, p); own && 0 < i && i < source.Len()-1 && !slices.Contains(vertices, source.At(i)) {
+				vertices = append(vertices, source.At(i))
+			}
+		}
+	}
+	return slices.ContainsFunc(n.bundles.of(int(port/2)), func(e cpipe.Edge) bool {
+		source, i, _ := n.sourceAt(e, port)
+		return slices.ContainsFunc(vertices, func(v orb.Point) bool { return plane.Between(source.At(i), v, source.At(i+1)) })
+	})
+}
+
+// sourceAt returns the input line of a strand, its position at or before a port
+// of its pipe, and whether it has a vertex of its own there.
+func (n *Network) sourceAt(e cpipe.Edge, port cpipe.Port) (source *geo.Geometry, position int, own bool) {
+	dart := 2 * e
+	if n.d.DartPort[dart] != port {
+		dart++
+	}
+	return n.d.Lines[LineOf(n.d, e)].Source, int(n.d.Place[dart]), n.d.Own[dart]
+}
+
+// A touch is a cluster whose vertex lies exactly on a span with this box, and
+// is no junction: snapping put it there, or a street is cut under the bridge.
+type touch struct {
+	cluster cpipe.Cluster
+	span    orb.Bound
+}
+
+// ClearBridges moves each vertex that lies exactly on a bridge a few units in
+// the last place to one side, so that the traced lines cross and do not touch.
+func (n *Network) ClearBridges() {
+	n.moved = make(map[cpipe.Cluster]orb.Point, len(n.touches))
+	for _, t := range n.touches {
+		p, axis := n.traced(t.cluster), 0
+		if t.span.Max[0]-t.span.Min[0] > t.span.Max[1]-t.span.Min[1] {
+			axis = 1
+		}
+		size := max(-t.span.Min[0], -t.span.Min[1], t.span.Max[0], t.span.Max[1])
+		p[axis] -= math.Copysign(fewUlps*size, p[axis])
+		n.moved[t.cluster] = p
+	}
+	for _, v := range n.d.Pins {
+		delete(n.moved, n.d.VertexCluster[v])
+	}
+}
+
+// traced returns the point that is written for a cluster.
+func (n *Network) traced(c cpipe.Cluster) orb.Point {
+	if len(n.moved) > 0 {
+		if p, ok := n.moved[c]; ok {
+			return p
+		}
+	}
+	return n.d.Points[c]
 }
 
 // stopAll ends every stretch at the cluster of a port.

@@ -27,6 +27,9 @@ type Network struct {
 	onward  []cpipe.Port
 	// role says what becomes of the cluster at each port, for the bundle there.
 	role []role
+	// moved has the new points of the touches, after ClearBridges.
+	touches []touch
+	moved   map[cpipe.Cluster]orb.Point
 }
 
 type role uint8
@@ -125,7 +128,7 @@ func (t *Tracer) Trace(n *Network, pass Pass, reversed bool) geo.Geometry {
 	d := n.d
 	t.points, t.places = t.points[:0], t.places[:0]
 	visit := func(dart cpipe.Edge) {
-		t.points = append(t.points, d.Points[n.cluster(dart)])
+		t.points = append(t.points, n.traced(n.cluster(dart)))
 		t.places = append(t.places, d.Place[dart])
 	}
 	visit(2 * pass.First)
