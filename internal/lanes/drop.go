@@ -54,6 +54,26 @@ func (m *mesh) drop(cuts []shortcut, groups []int32) []uint8 {
 	return refused
 }
 
+// dropApart drops inner points, but no two neighbours. It returns the nodes
+// beside those that went.
+func (m *mesh) dropApart(points []int32) (beside []int32) {
+	var cuts []shortcut
+	var taken []int32
+	for _, i := range points {
+		if p := &m.points[i]; !m.mark[i] && !m.mark[p.prev] {
+			cuts, taken = append(cuts, shortcut{from: p.prev, to: p.next}), append(taken, p.prev, i)
+			m.mark[p.prev], m.mark[i] = true, true
+		}
+	}
+	m.setMarks(taken, false)
+	for i, refused := range m.drop(cuts, nil) {
+		if refused == 0 {
+			beside = append(beside, m.points[cuts[i].from].node, m.points[cuts[i].to].node)
+		}
+	}
+	return beside
+}
+
 func (c *drops) causes(s int32) [2]int32 {
 	if tag := c.m.tag[s]; tag != 0 {
 		return [2]int32{c.groupOf[tag-1], none}

@@ -13,10 +13,12 @@ import (
 // and passes these through the gate. Every round ends on a valid mesh, so it
 // may stop at any; dense knots never come fully to rest.
 type inflation struct {
-	m      *mesh
-	round  int
-	across crossingIndex
-	probes []probe
+	m     *mesh
+	round int
+	// pinchChecks counts the searches for pinches, each of which covers the whole mesh.
+	pinchChecks int
+	across      crossingIndex
+	probes      []probe
 	// watched are the nodes whose contacts are known. seen is 1 more than a
 	// node's place among them, or 0.
 	watched  []watched

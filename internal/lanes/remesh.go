@@ -17,29 +17,20 @@ func (f *inflation) remesh(active []int32) []int32 {
 			cuts = f.appendPressureCuts(cuts, c)
 		}
 	}
-	if f.round == 7 || f.round == 15 || f.round == 23 {
+	if f.pinchChecks < 3 && (f.round%8 == 7 || len(active) == 0) {
+		f.pinchChecks++
 		cuts = append(cuts, m.pinchCuts()...)
 	}
 	added := m.split(cuts, 0.6)
-	var shortcuts []shortcut
-	var taken []int32
 	// A knot that is still tighter than is due by now has points that hold it shut.
 	due := min(0.7, 0.03*math.Pow(1.5, float64(f.round)))
+	var inTheWay []int32
 	for _, i := range f.awake {
-		w := f.watched[i]
-		p := &m.points[w.node]
-		if m.isInner(w.node) && !m.mark[w.node] && !m.mark[p.prev] && m.isCrowdedOut(w.node, max(float64(w.spacing), due)) {
-			shortcuts, taken = append(shortcuts, shortcut{from: p.prev, to: p.next}), append(taken, p.prev, w.node)
-			m.mark[p.prev], m.mark[w.node] = true, true
+		if w := f.watched[i]; m.isInner(w.node) && m.isCrowdedOut(w.node, max(float64(w.spacing), due)) {
+			inTheWay = append(inTheWay, w.node)
 		}
 	}
-	m.setMarks(taken, false)
-	for i, refused := range m.drop(shortcuts, nil) {
-		if refused == 0 {
-			active = append(active, m.points[shortcuts[i].from].node, m.points[shortcuts[i].to].node)
-		}
-	}
-	return append(active, added...)
+	return slices.Concat(active, m.dropApart(inTheWay), added)
 }
 
 // appendPressureCuts cuts a segment that is pressed far from its ends, if moving
@@ -78,7 +69,7 @@ func (m *mesh) pinchCuts() []cut {
 			b, k := &m.points[a.next], m.scale(s)
 			way, length := k.step(a.pos, b.pos).unit()
 			for end, p := range [2]*point{a, b} {
-				if length < 3*longStretch || p.state&stirred == 0 {
+				if length < 3*longStretch || p.state&stirred == 0 && !m.isCramped(s, end) {
 					continue
 				}
 				share, narrow := math.Abs(float64(end)-longStretch/length), 0.8*float64(p.room)
@@ -97,6 +88,13 @@ func (m *mesh) pinchCuts() []cut {
 		}
 	})
 	return slices.Concat(found...)
+}
+
+// isCramped reports whether the segment before s (end 0) or after it (end 1) is
+// too short for lanes to fan out on.
+func (m *mesh) isCramped(s int32, end int) bool {
+	other := [2]int32{m.points[s].prev, m.points[s].next}[end]
+	return other != none && m.isSegment(other) && m.step(other, m.points[other].next).len() < 0.8
 }
 
 // isCrowdedOut reports whether a neighbour has closed in on an inner point, or
