@@ -94,6 +94,11 @@ func describe(d *reduce.Drawing, witness cpipe.Conflict) Conflict {
 	return newConflict(d, kind, witness.Edges, d.Points[witness.At])
 }
 
+// conflictFields gives a layer of no conflicts its columns too.
+func conflictFields() []geo.Field {
+	return []geo.Field{{Name: "kind", Type: "TEXT"}, {Name: "features", Type: "TEXT"}, {Name: "reason", Type: "TEXT"}}
+}
+
 func (c Conflict) feature(shape geo.Geometry) geo.Feature {
 	text := append([]byte(`{"kind":`), geo.String(c.Kind)...)
 	text = merge.AppendInts(merge.AppendName(text, "features"), c.Features)
@@ -103,7 +108,7 @@ func (c Conflict) feature(shape geo.Geometry) geo.Feature {
 
 // conflictPoints returns the report's conflicts as a layer.
 func (j *job) conflictPoints() *geo.Layer {
-	layer := &geo.Layer{CRS: j.layer.CRS, Features: make([]geo.Feature, len(j.report.Conflicts))}
+	layer := &geo.Layer{CRS: j.layer.CRS, Fields: conflictFields(), Features: make([]geo.Feature, len(j.report.Conflicts))}
 	for i, c := range j.report.Conflicts {
 		layer.Features[i] = c.feature(geo.Geometry{Type: geo.Point, Coords: []float64{c.At[0], c.At[1]}})
 	}
@@ -114,7 +119,7 @@ func (j *job) conflictPoints() *geo.Layer {
 // returns them as a layer.
 func (j *job) overlaps(ctx context.Context) (*geo.Layer, error) {
 	j.report.Conflicts = nil
-	layer := &geo.Layer{CRS: j.layer.CRS}
+	layer := &geo.Layer{CRS: j.layer.CRS, Fields: conflictFields()}
 	var tracer stretch.Tracer
 	var run stretch.Pass
 	err := j.eachStretch(ctx, "finding overlaps", func(_ int, d *reduce.Drawing, n *stretch.Network, s stretch.Pass) {

@@ -33,6 +33,28 @@ func (j *job) withCourses(courses [][]geo.Geometry) *geo.Layer {
 	return out
 }
 
+// withClosedRings returns a copy of the layer in which each ring of a polygon
+// ends where it starts. Files may leave that last position out.
+func withClosedRings(layer *geo.Layer) *geo.Layer {
+	out := withFeatures(layer, slices.Clone(layer.Features))
+	for i := range out.Features {
+		unshareParts(&out.Features[i].Geometry)
+		closeRings(&out.Features[i].Geometry)
+	}
+	return out
+}
+
+func closeRings(g *geo.Geometry) {
+	for i := range g.Parts {
+		part := &g.Parts[i]
+		if g.Type != geo.Polygon {
+			closeRings(part)
+		} else if n := part.Len(); n > 2 && part.At(0) != part.At(n-1) {
+			part.Coords = slices.Concat(part.Coords, part.Coords[:part.Layout.Stride()])
+		}
+	}
+}
+
 // unshareParts gives g a tree of its own, so that its leaves can be replaced.
 func unshareParts(g *geo.Geometry) {
 	g.Parts = slices.Clone(g.Parts)

@@ -48,6 +48,9 @@ func newJob(ctx context.Context, command string, layer *geo.Layer, opts Options)
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
+	if opts.Rings {
+		layer = withClosedRings(layer)
+	}
 	s, err := newSurvey(ctx, layer, opts.Rings)
 	if err != nil {
 		return nil, err

@@ -128,3 +128,24 @@ func TestARareBundleLetsNoFarTipCreep(t *testing.T) {
 		}
 	}
 }
+
+func TestLinesCutAt180StayCut(t *testing.T) {
+	cut := "179.99 9.99,180 10;-180 10,-179.99 10.01"
+	result := must(unlap.Separate(t.Context(), layerOf(cut, cut, cut), unlap.SeparateOptions{Join: unlap.JoinNone}))
+	paths := pathsOf(result.Layer)
+	for i := 0; i < len(paths); i += 2 {
+		if west, east := paths[i].ends()[1], paths[i+1].ends()[0]; west[0] != 180 || east[0] != -180 || west[1] != east[1] {
+			t.Errorf("the parts meet at %v and %v", west, east)
+		}
+	}
+}
+
+func TestAnOpenRingHasItsLastSide(t *testing.T) {
+	layer := layerOf("0 100,0 400")
+	layer.Features = append(layer.Features, polygonOf("0 0,500 0,500 500,0 500"))
+	opts := unlap.SeparateOptions{Options: exact}
+	opts.Rings = true
+	if got := must(unlap.Separate(t.Context(), layer, opts)).Report.OverlapLength; got != 300 {
+		t.Errorf("the overlap is %g long, not 300", got)
+	}
+}

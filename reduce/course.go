@@ -21,8 +21,8 @@ func (d *Drawing) Course(line int, points []orb.Point, places []float64) geo.Geo
 		place := min(max(places[k], 0), float64(last))
 		if vertex := source.At(int(place + 0.5)); d.seam.wrap(vertex) == p {
 			p = vertex
-		} else {
-			p = d.Unwrap(p)
+		} else if p = d.Unwrap(p); d.Wrapped && p[0] == 180 && vertex[0] < 0 {
+			p[0] = -180 // A line that was cut at 180 stays on its side.
 		}
 		coords = append(coords, p[0], p[1])
 		i := int(place)

@@ -45,6 +45,7 @@ func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Option
 	progress.Report(ctx, "checking lanes", 0)
 	m.tidy()
 	m.blunt()
+	m.meetSeam()
 	m.round()
 	m.index = index{}
 	sheet, crossings, err := m.settle(rests)
