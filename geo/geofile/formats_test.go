@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/geofile"
 )
 
@@ -124,7 +125,9 @@ func TestGeoPackageLayers(t *testing.T) {
 	must(t, write("POINT (2 2)", ""))
 	equal(t, read("")+read("buses"), "POINT (2 2)POINT (2 2)")
 	must(t, write("POINT (3 3)", `a"; DROP TABLE buses; --`))
-	must(t, write("POINT (4 4)", ""))
+	_, warnings, err := try(t, out, geofile.Options{}, file(t, "in.wkt", "POINT (4 4)"))
+	must(t, err)
+	mentions(t, warnings, `"city?#%" is added`)
 	fails(t, write("POINT (5 5)", ""), "--out-layer")
 	fails(t, write("POINT (5 5)", "gpkg_contents"), "reserved")
 	must(t, write("POINT (6 6)", "BUSES"))
@@ -216,4 +219,28 @@ func TestInputsMustAgreeOnTheirSystem(t *testing.T) {
 	text, _, err = try(t, "-", geofile.Options{EPSG: 25832}, unlabelled)
 	must(t, err)
 	equal(t, text, "SRID=25832;POINT (400000 5800000)")
+}
+
+func TestDoubtfulOptionsAreNamed(t *testing.T) {
+	path := file(t, "in.wkt", "POINT (400000 5800000)")
+	_, warnings, err := try(t, "-", geofile.Options{Layer: "roads", Geometry: "geom", EPSG: 4326}, file(t, "in.json", as(t, "geojson", path)))
+	must(t, err)
+	mentions(t, warnings, "--layer is ignored", "--geometry is ignored", "not longitude and latitude")
+}
+
+func TestMalformedGeometryIsNotWritten(t *testing.T) {
+	point := geo.Geometry{Type: geo.Point, Coords: []float64{1, 2}}
+	for _, g := range []geo.Geometry{
+		{Type: 9},
+		{Coords: point.Coords},
+		{Type: geo.Polygon, Coords: point.Coords},
+		{Type: geo.LineString, Layout: geo.XYZ, Coords: point.Coords},
+		{Type: geo.Point, Coords: []float64{1, 2, 3, 4}},
+		{Type: geo.LineString, Parts: []geo.Geometry{point}},
+		{Type: geo.MultiLineString, Parts: []geo.Geometry{point}},
+		{Type: geo.GeometryCollection, Parts: []geo.Geometry{{}}},
+	} {
+		layer := &geo.Layer{Features: []geo.Feature{{Geometry: point}, {Geometry: g}}}
+		fails(t, geofile.Write(t.Context(), filepath.Join(t.TempDir(), "a.wkt"), layer, geofile.Options{}), "feature 1")
+	}
 }

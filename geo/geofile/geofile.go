@@ -4,6 +4,7 @@
 package geofile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -112,7 +113,8 @@ func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) err
 		return err
 	}
 	for i := range layer.Features {
-		if err := codec.CheckCoords(&layer.Features[i].Geometry); err != nil {
+		g := &layer.Features[i].Geometry
+		if err := cmp.Or(codec.CheckShape(g), codec.CheckCoords(g)); err != nil {
 			return &Error{outputName(path), 0, i, err}
 		}
 	}

@@ -202,6 +202,9 @@ func (s *source) openText(r io.Reader) error {
 	if s.format == wkt.Format && !s.named && !s.format.Sniff(w.Buf) && (csv.Format.Sniff(w.Buf) || s.Geometry != "") {
 		s.format = csv.Format
 	}
+	if _, extension := splitName(s.Path); s.format == nil && slices.Contains([]string{".dbf", ".prj", ".cpg"}, extension) {
+		return errors.New("it is only one file of a Shapefile; name the .shp")
+	}
 	if s.format == wkt.Format && gtfs.Format.Holds(filepath.Base(s.Path)) && !s.format.Sniff(w.Buf) {
 		return errors.New("it is only one file of a GTFS feed; name the feed's folder or zip archive")
 	}
@@ -216,6 +219,17 @@ func (s *source) openText(r io.Reader) error {
 		return fmt.Errorf("its format is not recognised; give --from with one of %s, or convert it with ogr2ogr", strings.Join(Formats(), ", "))
 	}
 	return nil
+}
+
+// noteIdleOptions warns of options that cannot apply to the file, lest they be
+// thought to have chosen something.
+func (s *source) noteIdleOptions(notes *codec.Notes) {
+	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary || s.format == gtfs.Format) {
+		notes.Add("it has no layers to choose from, so --layer is ignored")
+	}
+	if s.Geometry != "" && s.format != csv.Format {
+		notes.Add("it is not CSV, so --geometry is ignored")
+	}
 }
 
 // gunzip words the errors of a gzip stream.

@@ -108,6 +108,7 @@ func (r *reader) read(ctx context.Context, path string, f *file) error {
 		return err
 	}
 	defer src.close()
+	src.noteIdleOptions(&f.notes)
 	r.format = cmp.Or(r.format, src.format)
 	jobs := queue[piece]{ctx: ctx, notes: &f.notes, use: func(p piece) error { return r.take(f, p) }}
 	// The format's own notes are kept apart, or their order would depend on the cores.

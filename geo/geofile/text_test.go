@@ -138,6 +138,8 @@ func TestBadText(t *testing.T) {
 		{"a.csv", "wkt,name\nPOINT (1 2),x,y\n", "line 2, feature 0: the row has 3 cells"},
 		{"a.csv", "wkt,a,b\nPOINT (1 2),x", "cut short"},
 		{"a.csv", "name,line\nx,POINT (1 2\ny,POINT (1 2)\n", "line 2, feature 0"},
+		{"a.json", `{"features":[{"geometry":{"paths":[]}}]}`, "Esri JSON"},
+		{"a.dbf", "\x03abc", "name the .shp"},
 		{"a.kml", "<kml/>", "--from"},
 	} {
 		_, _, err := try(t, "-", geofile.Options{}, file(t, c.name, c.content))

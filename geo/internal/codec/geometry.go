@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -79,6 +80,29 @@ func Narrow(g *geo.Geometry) {
 		}
 	}
 	g.Coords, g.Layout = coords, has
+}
+
+// CheckShape refuses a geometry that a program has put together wrongly.
+func CheckShape(g *geo.Geometry) error {
+	isLeaf := g.Type == geo.Point || g.Type == geo.LineString
+	switch {
+	case g.Type > geo.GeometryCollection || g.Layout > geo.XYZM:
+		return errors.New("the geometry's Type or Layout is unknown")
+	case !isLeaf && len(g.Coords) > 0:
+		return fmt.Errorf("a geometry of the Type %s has Coords, which only a Point or LineString may", g.Type)
+	case len(g.Coords)%g.Layout.Stride() != 0 || g.Type == geo.Point && g.Len() > 1:
+		return fmt.Errorf("a %s has %d numbers in Coords, which does not suit its Layout", g.Type, len(g.Coords))
+	}
+	for i := range g.Parts {
+		part := &g.Parts[i]
+		if g.Type < geo.Polygon || part.Type == geo.None || g.Type != geo.GeometryCollection && part.Type != PartType(g.Type) {
+			return fmt.Errorf("a geometry of the Type %s cannot have a part of the Type %s", g.Type, part.Type)
+		}
+		if err := CheckShape(part); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // CheckCoords enforces the limit on coordinates. Z and M need only be finite or

@@ -98,7 +98,7 @@ func lastResort(layouts []layout, column string, rowErr error) (layout, error) {
 	case column != "":
 		return l, fmt.Errorf("there is no column %s; give --geometry with one of %s", codec.Quote(column), codec.List(l.sample[0].Cells))
 	case len(l.sample) > 1:
-		return l, fmt.Errorf("none of the columns %s holds WKT or hex WKB; name the one that does with --geometry", codec.List(l.sample[0].Cells))
+		return l, fmt.Errorf("none of the columns %s holds WKT or hex WKB; name the one that does with --geometry, or make one with ogr2ogr or QGIS", codec.List(l.sample[0].Cells))
 	}
 	l.geometry = -1
 	return l, nil

@@ -44,6 +44,8 @@ func (p *parser) geometry(g *geo.Geometry) error {
 	}
 	g.Type, g.Members = geometryType(kind), p.closed(members)
 	switch {
+	case kind == nil && (g.Members.Get("paths") != "" || g.Members.Get("rings") != ""):
+		return errors.New("this is Esri JSON; ask the server for f=geojson, or convert it with ogr2ogr")
 	case kind == nil:
 		return errors.New(`the geometry has no "type"; add one such as "type":"LineString"`)
 	case g.Type == geo.None:

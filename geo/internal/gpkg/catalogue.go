@@ -137,6 +137,8 @@ func (t *transaction) makeRoom(out *codec.Output) (string, error) {
 		return "", fmt.Errorf("it has the layers %s; give --out-layer to replace one of them or to name a new one", codec.List(layers))
 	case t.has(name) || strings.HasPrefix(lower, "gpkg_") || strings.HasPrefix(lower, "sqlite_") || strings.Contains(name, "\x00"):
 		return "", fmt.Errorf("the name %s is taken or reserved; give --out-layer with another", codec.Quote(name))
+	case out.Layer == "" && layers != nil:
+		out.Notes.Name("its layers are kept, and %s is added; --out-layer chooses the name", name)
 	}
 	return name, t.err
 }
