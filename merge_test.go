@@ -133,3 +133,11 @@ func TestPlanarOutputDoesNotClaimDegrees(t *testing.T) {
 		t.Errorf("the output is in %v, and the input in %v", result.Layer.CRS, layer.CRS)
 	}
 }
+
+func TestMergeCutsANarrowForkOnlyWhereItsLinesPart(t *testing.T) {
+	layer := layerOf("-50 0,-0.7 0.4,0 0,200 0", "-50 0,0 0,200 10")
+	result := must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar, Snap: 1}}))
+	if len(result.Layer.Features) != 3 {
+		t.Errorf("got\n%s\nwant a trunk and two branches", textOf(result.Layer))
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce/internal/snap"
@@ -42,7 +43,7 @@ func (in *input) join(ctx context.Context, d *Drawing, graph *snap.Graph, first 
 	case in.Join == JoinNone:
 		j.joinFeatures()
 	default:
-		if err := j.joinClusters(ctx, graph.Pinned); err != nil {
+		if err := j.joinClusters(ctx, graph); err != nil {
 			return err
 		}
 	}
@@ -85,13 +86,17 @@ func (j *joiner) joinFeatures() {
 }
 
 // joinClusters applies the rules "ends" and "all".
-func (j *joiner) joinClusters(ctx context.Context, pins []cpipe.Cluster) error {
+func (j *joiner) joinClusters(ctx context.Context, graph *snap.Graph) error {
 	isEnd, isPin := make([]bool, len(j.at)), make([]bool, j.Clusters)
 	for _, dart := range j.eachEnd {
 		isEnd[dart] = true
 	}
-	for _, c := range pins {
+	for _, c := range graph.Pinned {
 		isPin[c] = true
+	}
+	isFork := make([]bool, j.Clusters)
+	for _, c := range graph.Forks {
+		isFork[c] = true
 	}
 	darts := flat.Invert(j.Clusters, j.at)
 	for c := range int32(j.Clusters) {
@@ -107,7 +112,7 @@ func (j *joiner) joinClusters(ctx context.Context, pins []cpipe.Cluster) error {
 				j.passes = append(j.passes, dart)
 			}
 		}
-		if isPin[c] || j.in.Join == JoinAll && len(j.passes) > 0 && j.isCrossroads() {
+		if isPin[c] || j.in.Join == JoinAll && len(j.passes) > 0 && (j.isCrossroads() || isFork[c] && j.partedInInput(cpipe.Cluster(c))) {
 			if dart := j.uniteOwn(darts.At(c)); isPin[c] && dart != none {
 				j.pinned = append(j.pinned, dart)
 			}
@@ -145,13 +150,7 @@ func (j *joiner) isCrossroads() bool {
 		case first == none:
 			first = pass
 		case j.DartPort[pass] == j.DartPort[first] && j.DartPort[pass-1] == j.DartPort[first-1]:
-			if j.partAtVertex(pass, first) || j.partAtVertex(pass-1, first-1) {
-				return true
-			}
 		case j.DartPort[pass] == j.DartPort[first-1] && j.DartPort[pass-1] == j.DartPort[first]:
-			if j.partAtVertex(pass, first-1) || j.partAtVertex(pass-1, first) {
-				return true
-			}
 		default:
 			return true
 		}
@@ -192,16 +191,24 @@ type arm struct {
 }
 
 func (j *joiner) arm(dart int32) arm {
-	source := j.Lines[sort.Search(len(j.Lines), func(i int) bool { return int32(j.Lines[i].End) > dart/2 })].Source
+	source := j.source(dart)
 	i, step := int(j.Place[dart]), 1
 	if dart%2 == 1 {
 		i, step = int(math.Ceil(j.Place[dart])), -1
 	}
-	from := source.At(i)
-	for source.At(i) == from && 0 <= i+step && i+step < source.Len() {
+	return arm{j.DartPort[dart], j.seam.wrap(source.At(i)), j.neighbour(source, i, step)}
+}
+
+func (j *joiner) source(dart int32) *geo.Geometry {
+	return j.Lines[sort.Search(len(j.Lines), func(i int) bool { return int32(j.Lines[i].End) > dart/2 })].Source
+}
+
+// neighbour returns the next point of a line that differs from the one at position i.
+func (j *joiner) neighbour(source *geo.Geometry, i, step int) orb.Point {
+	for from := source.At(i); source.At(i) == from && 0 <= i+step && i+step < source.Len(); {
 		i += step
 	}
-	return arm{j.DartPort[dart], j.seam.wrap(from), j.seam.wrap(source.At(i))}
+	return j.seam.wrap(source.At(i))
 }
 
 // goesOn reports whether another line leaves the vertex of an end, or one that
@@ -222,21 +229,10 @@ func (j *joiner) runsAlong(a arm, dart int32) bool {
 	return a.port == j.DartPort[dart] && (j.in.Snap == 0 || !j.diverge(a, j.arm(dart)))
 }
 
-// partAtVertex reports whether two darts in one pipe leave one input vertex in
-// plainly different directions.
-func (j *joiner) partAtVertex(d, e int32) bool {
-	// Lines that still share a vertex at the pipe's other end are side by side.
-	if j.in.Snap == 0 || j.Own[d^1] && j.Own[e^1] {
-		return false
-	}
-	a, b := j.arm(d), j.arm(e)
-	return j.sameVertex(a, b) && j.diverge(a, b)
-}
-
 // diverge reports whether two arms end further apart than snapping could close.
 // Such arms meet at an angle, even if they were snapped together at first.
 func (j *joiner) diverge(a, b arm) bool {
-	apart := 4 * j.in.Snap
+	apart := j.beyondSnapping()
 	return j.in.snap.Distance(a.to, b.from, b.to) > apart && j.in.snap.Distance(b.to, a.from, a.to) > apart
 }
 

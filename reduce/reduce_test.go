@@ -80,6 +80,7 @@ func TestJoinRules(t *testing.T) {
 		{"the same, rounded", []string{street, "20 50, 20 0.1", "20 0.10001, 20 -50"}, "[]", "[[1 2]]", "[[1 2]]"},
 		{"a bridge over a vertex", []string{street, "50 50, 50 -50"}, "[]", "[]", "[]"},
 		{"a crossroads", []string{street, "50 50, 50 0.5, 50 -50"}, "[]", "[]", "[[0 1]]"},
+		{"a fork just past another vertex", []string{"-50 0, -0.7 0.4, 0 0, 200 0", "-50 0, 0 0, 200 10"}, "[]", "[[0 1]]", "[[0 1] [0 1]]"},
 		{"side by side", []string{street, "100 0, 50 0, 0 0"}, "[]", "[[0 1] [0 1]]", "[[0 1] [0 1]]"},
 		{"arriving along", []string{street, "20 30, 20 0, 50 0"}, "[]", "[]", "[[0 1]]"},
 		{"arriving along, and a third end", []string{street, "20 30, 20 0, 50 0", "50 -30, 50 0"}, "[]", "[[0 1 2]]", "[[0 1 2]]"},

@@ -29,7 +29,7 @@ func (n *Network) assignRoles(nodeCrossings bool) {
 	for dart, port := range d.DartPort {
 		switch {
 		case port == cpipe.None || n.role[port] == stop:
-		case joined(d.DartVertex[dart]):
+		case joined(d.DartVertex[dart], port):
 			n.role[port] = stop
 		case d.Own[dart]:
 			n.role[port] = bend
@@ -45,7 +45,7 @@ func (n *Network) assignRoles(nodeCrossings bool) {
 		port := cpipe.Port(i)
 		switch {
 		case role == stop:
-		case d.H.Next[d.H.Next[port]] == port:
+		case n.alone(port):
 			// Snapping may bend a bundle where it meets nothing else.
 			if role == bridge && !n.straight(port) {
 				n.role[port] = bend
@@ -59,18 +59,24 @@ func (n *Network) assignRoles(nodeCrossings bool) {
 	}
 }
 
-// joinedVertices returns a test for the vertices that are more than one pass.
-func (n *Network) joinedVertices() func(cpipe.Vertex) bool {
-	const many = 3
+// joinedVertices returns a test for the vertices that end the stretch through a
+// port: pins, and joins of several passes where there is another way to go.
+func (n *Network) joinedVertices() func(cpipe.Vertex, cpipe.Port) bool {
+	const many, pin = 3, 4
 	degree := make([]uint8, len(n.d.VertexCluster))
 	for _, v := range n.d.DartVertex {
 		degree[v] = min(degree[v]+1, many)
 	}
 	for _, v := range n.d.Pins {
-		degree[v] = many
+		degree[v] = pin
 	}
-	return func(v cpipe.Vertex) bool { return degree[v] == many }
+	return func(v cpipe.Vertex, port cpipe.Port) bool {
+		return degree[v] == pin || degree[v] == many && !n.alone(port)
+	}
 }
+
+// alone reports whether the bundle through a port meets nothing else there.
+func (n *Network) alone(port cpipe.Port) bool { return n.d.H.Next[n.d.H.Next[port]] == port }
 
 func (n *Network) point(port cpipe.Port) orb.Point { return n.d.Points[n.d.PortCluster[port]] }
 

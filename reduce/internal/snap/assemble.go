@@ -71,6 +71,11 @@ func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, rays, error) {
 		}
 	}
 	if !n.exact {
+		for v := range m.nodes {
+			if c := w.cluster[w.siteOf(int32(v))]; c != none && m.nodes[v].fork {
+				w.Forks = append(w.Forks, c)
+			}
+		}
 		return w.Graph, nil, nil
 	}
 	along, points, vertices := w.along, n.points, n.lines.Items

@@ -73,6 +73,8 @@ type Graph struct {
 	Own         []bool
 	// Pinned are the clusters of the pinned positions that still have a walk.
 	Pinned []cpipe.Cluster
+	// Forks are the clusters at which snapping may hide that lines part at an input vertex.
+	Forks []cpipe.Cluster
 }
 
 // ErrTooMany says that the walks would have more than MaxEdges edges.
