@@ -163,6 +163,11 @@ func (b *Batch) create(path string) (*os.File, error) {
 func resolve(path string) string {
 	if real, err := filepath.EvalSymlinks(path); err == nil {
 		path = real
+	} else if missing, err := os.Readlink(path); err == nil {
+		if !filepath.IsAbs(missing) {
+			missing = filepath.Join(filepath.Dir(path), missing)
+		}
+		path = missing
 	}
 	if abs, err := filepath.Abs(path); err == nil {
 		return abs

@@ -67,6 +67,9 @@ func TestLinkAndModeAreKept(t *testing.T) {
 	if info, err := os.Stat(target); err != nil || info.Mode().Perm() != 0o600 {
 		t.Errorf("the mode was changed (%v)", err)
 	}
+	must(t, os.Remove(target))
+	must(t, Write(t.Context(), link, text("again")))
+	holds(t, folder, "a=again b=again ")
 }
 
 func TestCheck(t *testing.T) {
