@@ -244,3 +244,19 @@ func TestMalformedGeometryIsNotWritten(t *testing.T) {
 		fails(t, geofile.Write(t.Context(), filepath.Join(t.TempDir(), "a.wkt"), layer, geofile.Options{}), "feature 1")
 	}
 }
+
+// A .prj seldom states its code, and whoever gives --crs may be hoping to reproject.
+func TestLabellingADefinition(t *testing.T) {
+	shp, _ := converted(t, file(t, "in.wkt", "POINT (400000 5800000)"), "a.shp")
+	must(t, os.WriteFile(strings.TrimSuffix(shp, "shp")+"prj", []byte(`PROJCS["Local",GEOGCS["ETRS89"],PROJECTION["Transverse_Mercator"],`+
+		`PARAMETER["central_meridian",9],PARAMETER["scale_factor",0.9996],PARAMETER["false_easting",500000]]`), 0o644))
+	for _, code := range []int{25833, 3857, 4326} {
+		_, _, err := try(t, "-", geofile.Options{EPSG: code}, shp)
+		fails(t, err, `"Local"`, "ogr2ogr")
+	}
+	for _, code := range []int{25832, 3044} {
+		_, warnings, err := try(t, "-", geofile.Options{EPSG: code}, shp)
+		must(t, err)
+		mentions(t, warnings, fmt.Sprintf(`"Local" is taken to be EPSG:%d`, code))
+	}
+}

@@ -172,6 +172,9 @@ func (r *reader) agree(f *file) error {
 		if err := label(&crs, r.opts.EPSG); err != nil {
 			return err
 		}
+		if f.crs.EPSG == 0 && codec.Known(f.crs) {
+			f.notes.Add(fmt.Sprintf("its system %s is taken to be EPSG:%d; nothing is reprojected", codec.CRSName(f.crs), crs.EPSG))
+		}
 		if crs.WKT != "" || crs.JSON != "" {
 			r.head.CRS = crs
 		}
@@ -180,11 +183,9 @@ func (r *reader) agree(f *file) error {
 	return codec.Agree(&r.head.CRS, crs)
 }
 
-// label gives crs an EPSG code, unless it is plainly another system. A
-// definition with no code is taken on trust if its units are right.
+// label gives crs an EPSG code, unless it is plainly another system.
 func label(crs *geo.CRS, code int) error {
-	wanted := geo.CRS{EPSG: code}
-	if crs.EPSG != 0 && crs.EPSG != code || crs.Units() != geo.UnknownUnits && crs.EPSG == 0 && crs.Units() != wanted.Units() {
+	if !codec.CouldBe(*crs, code) {
 		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; use ogr2ogr -t_srs EPSG:%d to reproject it, or -a_srs if it is wrongly labelled", codec.CRSName(*crs), code)
 	}
 	if crs.EPSG == 0 {

@@ -126,6 +126,7 @@ func TestBadText(t *testing.T) {
 		{"a.wkt", "SRID=4326;POINT (1 2)\nSRID=3857;POINT (1 2)", "line 2: the coordinate systems EPSG:3857 and EPSG:4326 differ"},
 		{"a.wkt", streetWKT + "\n7\t" + streetWKT + "\tx", "--from csv"},
 		{"a.wkt", streetWKT + " " + streetWKT, "a line of its own"},
+		{"a.wkt", "LINESTRING(1 2,3 4,,,,,)", "expected a position"},
 		{"a.wkt", "LINESTRING (0 0 1 1)", "a comma may be missing"},
 		{"a.wkt", "LINESTRING (0 0, 1 1 2 2)", "4 numbers where 2 are due"},
 		{"a.wkt", "LINESTRING (0,0 1,1)", "decimal points"},

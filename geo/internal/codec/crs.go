@@ -1,8 +1,11 @@
 package codec
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,7 +28,8 @@ func CRSName(c geo.CRS) string {
 	case c.WKT != "":
 		return Quote(WKTName(c.WKT))
 	}
-	return Quote(string(c.JSON.Get("properties")))
+	properties := c.JSON.Get("properties")
+	return Quote(cmp.Or(properties.Get("name"), properties, c.JSON).Text())
 }
 
 // WKTName returns the name at the start of a system's definition.
@@ -65,6 +69,34 @@ func sameSystem(a, b geo.CRS) bool {
 	}
 	bare := func(wkt string) string { return strings.Join(strings.Fields(wkt), "") }
 	return a.WKT != "" && strings.EqualFold(bare(a.WKT), bare(b.WKT)) || a.JSON != "" && a.JSON == b.JSON
+}
+
+// CouldBe reports whether c may be the system with an EPSG code. A definition that
+// states no code is refused only for its units or, where the code's own
+// definition is known, for the numbers of its projection.
+func CouldBe(c geo.CRS, code int) bool {
+	if c.EPSG != 0 {
+		return c.EPSG == code
+	}
+	if c.Units() == geo.UnknownUnits {
+		return true
+	}
+	known := CommonWKT(code)
+	return c.Units() == geo.CRS{EPSG: code}.Units() && (known == "" || slices.Equal(parameters(known), parameters(c.WKT)))
+}
+
+var parameter = regexp.MustCompile(`(?i)PARAMETER\[\s*"[^"]*"\s*,\s*([-+.\de]+)`)
+
+// parameters returns the numbers of a projection, rounded and sorted, without the
+// 0 and 1 that some dialects leave out.
+func parameters(wkt string) (numbers []float64) {
+	for _, match := range parameter.FindAllStringSubmatch(wkt, -1) {
+		if v, err := strconv.ParseFloat(match[1], 64); err == nil && v != 0 && v != 1 {
+			numbers = append(numbers, math.Round(v*1e5))
+		}
+	}
+	slices.Sort(numbers)
+	return numbers
 }
 
 // LostCRS warns that a format cannot say what the system is. WGS 84 is what any

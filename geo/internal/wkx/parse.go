@@ -137,10 +137,11 @@ func (p *parser) parts(g *geo.Geometry) (err error) {
 
 // positions reads the coordinates of a point or a line.
 func (p *parser) positions(g *geo.Geometry) error {
-	count := 1
+	count, most := 1, 4
 	if g.Type == geo.LineString {
+		// A number takes two bytes at least, which bounds the room that stray commas can claim.
 		list, _, _ := strings.Cut(p.text[p.at:], ")")
-		count += strings.Count(list, ",")
+		count, most = 1+strings.Count(list, ","), (len(list)+1)/2
 	}
 	for i := range count {
 		if i > 0 && !p.take(',') {
@@ -154,7 +155,7 @@ func (p *parser) positions(g *geo.Geometry) error {
 			return p.fail("the line has only one position; a comma may be missing")
 		}
 		if i == 0 {
-			g.Layout, g.Coords = p.layout, p.slab.Coords(count*n)
+			g.Layout, g.Coords = p.layout, p.slab.Coords(min(count*n, most))
 		}
 		copy(g.Coords[i*n:], numbers[:n])
 	}
