@@ -129,8 +129,7 @@ func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
 		if err != nil {
 			return err
 		}
-		keepClass := s.verdicts[group].class != nil
-		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.reach, KeepClass: keepClass})
+		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.reach})
 		if err != nil {
 			return err
 		}

@@ -34,8 +34,8 @@ type change interface {
 }
 
 // admit is the gate that every edit passes. It takes back edits until nothing
-// touches, no two lines have gained a crossing, and no segment strays from its
-// line. The index must cover each altered segment in all its stages. It returns
+// touches or has jumped, no two lines have gained a crossing, and no segment
+// strays from its line. The index must cover each altered segment in all its stages. It returns
 // how often each group retreated.
 func (m *mesh) admit(c change, groups int, altered []int32) []uint8 {
 	m.index.refit()
@@ -104,11 +104,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 				f.faults = append(f.faults, pair{s, s})
 				continue
 			}
-			box := m.segmentBox(s)
-			if m.keepClass {
-				box = m.index.tree(s).Get(m.index.slot[s])
-			}
-			list = m.index.search(box, list)
+			list = m.index.search(m.index.tree(s).Get(m.index.slot[s]), list)
 			work += len(list)
 			for _, t := range list {
 				if t <= s && m.mark[t] || !m.isSegment(t) {
@@ -117,7 +113,7 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 				switch how := m.meeting(s, t); {
 				case how == crosses:
 					f.crossings = append(f.crossings, crossing{min(s, t), max(s, t), m.crossingPoint(s, t)})
-				case how != apart || m.keepClass && c != nil && c.jumps(s, t):
+				case how != apart || c != nil && m.keepSides(s, t) && c.jumps(s, t):
 					f.faults = append(f.faults, pair{s, t})
 				}
 			}
@@ -142,6 +138,10 @@ func (m *mesh) recheck(altered []int32, c change) (faults []pair) {
 	}
 	m.crossings = append(merged, fresh...)
 	return faults
+}
+
+func (m *mesh) keepSides(s, t int32) bool {
+	return !m.tangled[m.points[s].line] || !m.tangled[m.points[t].line]
 }
 
 // strays reports whether segment s has no length, or is further than the

@@ -10,11 +10,11 @@ import (
 	"github.com/unlap/unlap/reduce"
 )
 
-func startOf(t *testing.T, keepClass bool, lines ...string) *mesh {
+func startOf(t *testing.T, lines ...string) *mesh {
 	t.Helper()
 	d, order := ordered(t, layerOf(lines...), reduce.JoinNone)
 	f := newFrame(d, roomy)
-	s, err := newStart(t.Context(), newBundles(d, order, &f), keepClass)
+	s, err := newStart(t.Context(), newBundles(d, order, &f))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,22 +34,22 @@ func TestMeet(t *testing.T) {
 }
 
 func TestAMoveRetreatsFromANewCrossing(t *testing.T) {
-	m := startOf(t, false, "0 0,5 0,10 0", "0 3,10 3")
+	m := startOf(t, "0 0,5 0,10 0", "0 3,10 3")
 	m.move([]shift{{node: 1, to: orb.Point{5, 12}}}, nil, 1, 0.5, 0.25, 0.125)
 	if got := m.points[1].pos; got != (orb.Point{5, 1.5}) {
 		t.Errorf("the point is at %v; at 6 it would cross, and at 3 touch", got)
 	}
 }
 
-func TestOnlyAKeptClassStopsAJump(t *testing.T) {
-	for _, keepClass := range []bool{false, true} {
-		m := startOf(t, keepClass, "0 0,5 0,10 0", "4.9 2,5.1 2")
-		if refused := m.move([]shift{{node: 1, to: orb.Point{5, 8}}}, nil, 1)[0] > 0; refused != keepClass {
-			t.Errorf("keepClass %v: a move over an island is refused: %v", keepClass, refused)
+func TestNothingJumpsOverAnIsland(t *testing.T) {
+	for island, want := range map[string]uint8{"4.9 2,5.1 2": 1, "1 6,1.2 6": 0} {
+		m := startOf(t, "0 0,5 0,10 0", island)
+		if got := m.move([]shift{{node: 1, to: orb.Point{5, 8}}}, nil, 1)[0]; got != want {
+			t.Errorf("a move by the island %s is refused %d times", island, got)
 		}
-		m = startOf(t, keepClass, "0 0,5 8,10 0", "4.9 2,5.1 2")
-		if refused := m.drop([]shortcut{{from: 0, to: 2}}, nil)[0] > 0; refused != keepClass {
-			t.Errorf("keepClass %v: a shortcut past an island is refused: %v", keepClass, refused)
+		m = startOf(t, "0 0,5 8,10 0", island)
+		if got := m.drop([]shortcut{{from: 0, to: 2}}, nil)[0]; got != want {
+			t.Errorf("a shortcut by the island %s is refused %d times", island, got)
 		}
 	}
 }
@@ -82,7 +82,7 @@ func TestTheGateHoldsAgainstRandomEdits(t *testing.T) {
 	for seed := range uint64(20) {
 		d, order := ordered(t, walks(seed, 6, 8, 4, 4), reduce.Join(seed%3))
 		f := newFrame(d, roomy)
-		m, _, err := layOut(t.Context(), newBundles(d, order, &f), false)
+		m, _, err := layOut(t.Context(), newBundles(d, order, &f))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -19,8 +19,6 @@ type Options struct {
 	Gap float64
 	// MaxShift is how far a point may move from the snapped drawing.
 	MaxShift float64
-	// KeepClass keeps the isotopy class of a crossing-free solution.
-	KeepClass bool
 }
 
 // A Result is a drawing that has passed the audit: nothing overlaps or touches,
@@ -33,11 +31,12 @@ type Result struct {
 	Crossings int
 }
 
-// Draw lays the strands of d out as lanes, in the order s.
+// Draw lays the strands of d out as lanes, in the order s. If nothing
+// crosses in s, the lanes are in its isotopy class.
 func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Options) (*Result, error) {
 	progress.Report(ctx, "laying out lanes", 0)
 	f := newFrame(d, opts)
-	m, rests, err := layOut(ctx, newBundles(d, s, &f), opts.KeepClass && s.Crossings == 0)
+	m, rests, err := layOut(ctx, newBundles(d, s, &f))
 	if err != nil {
 		return nil, err
 	}
@@ -71,8 +70,8 @@ func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Option
 }
 
 // layOut returns the mesh after its leap. What it was made from is then garbage.
-func layOut(ctx context.Context, b *bundles, keepClass bool) (*mesh, rests, error) {
-	s, err := newStart(ctx, b, keepClass)
+func layOut(ctx context.Context, b *bundles) (*mesh, rests, error) {
+	s, err := newStart(ctx, b)
 	if err != nil {
 		return nil, rests{}, err
 	}

@@ -73,9 +73,10 @@ type mesh struct {
 	// edge e of line l is centre[e+l].
 	centre    []orb.Point
 	crossings []crossing
-	// keepClass makes the gate refuse a change that jumps over something.
-	keepClass bool
-	index     index
+	// tangled marks the lines that cross something at the start. Two of those
+	// may pass over each other as their crossings slide; no others may.
+	tangled []bool
+	index   index
 	// work counts the segments that searches have looked at.
 	work atomic.Int64
 	// tag and mark are scratch space by point, zero between uses.

@@ -23,7 +23,7 @@ type start struct {
 
 // newStart makes the mesh of a thickening and checks it, since the gate only
 // keeps a mesh valid. Discs at fault are tried again, smaller.
-func newStart(ctx context.Context, b *bundles, keepClass bool) (*start, error) {
+func newStart(ctx context.Context, b *bundles) (*start, error) {
 	t := &thickening{bundles: b}
 	var err error
 	if t.radius, t.halfWidth, err = b.clearance(ctx); err != nil {
@@ -36,7 +36,11 @@ func newStart(ctx context.Context, b *bundles, keepClass bool) (*start, error) {
 		s := &start{thickening: t}
 		s.weave(ctx)
 		faults := s.faults()
-		if s.m.keepClass = keepClass; len(faults) == 0 || ctx.Err() != nil {
+		if len(faults) == 0 || ctx.Err() != nil {
+			s.m.tangled = make([]bool, len(b.Lines))
+			for _, x := range s.m.crossings {
+				s.m.tangled[s.m.points[x.s].line], s.m.tangled[s.m.points[x.t].line] = true, true
+			}
 			return s, ctx.Err()
 		}
 		if t.seed == 5 {
