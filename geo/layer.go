@@ -29,7 +29,8 @@ type Feature struct {
 // A Field is a typed column.
 type Field struct {
 	Name string
-	// Type is the column's type as GeoPackage names it, such as "TEXT" or "DATE".
+	// Type is the column's type as GeoPackage names it, such as "TEXT" or "DATE", or
+	// "JSON". Writers infer a type where it is unknown or cannot hold every value.
 	Type string
 }
 

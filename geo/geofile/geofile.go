@@ -14,6 +14,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/internal/wellformed"
 )
 
 // Options say how files are read and written. The zero value finds out what it can.
@@ -114,7 +115,7 @@ func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) err
 	}
 	for i := range layer.Features {
 		g := &layer.Features[i].Geometry
-		if err := cmp.Or(codec.CheckShape(g), codec.CheckCoords(g)); err != nil {
+		if err := cmp.Or(wellformed.Check(g), codec.CheckCoords(g)); err != nil {
 			return &Error{outputName(path), 0, i, err}
 		}
 	}

@@ -199,10 +199,12 @@ func (s *source) openText(r io.Reader) error {
 		return errEmpty
 	}
 	// Tables with a column of WKT are saved as .txt and .wkt too.
-	if s.format == wkt.Format && !s.named && !s.format.Sniff(w.Buf) && (csv.Format.Sniff(w.Buf) || s.Geometry != "") {
+	_, extension := splitName(s.Path)
+	if s.format == wkt.Format && !s.named && !s.format.Sniff(w.Buf) &&
+		(s.Geometry != "" || csv.IsTable(w.Buf) || extension == ".txt" && csv.Format.Sniff(w.Buf)) {
 		s.format = csv.Format
 	}
-	if _, extension := splitName(s.Path); s.format == nil && slices.Contains([]string{".dbf", ".prj", ".cpg"}, extension) {
+	if s.format == nil && slices.Contains([]string{".dbf", ".prj", ".cpg"}, extension) {
 		return errors.New("it is only one file of a Shapefile; name the .shp")
 	}
 	if s.format == wkt.Format && gtfs.Format.Holds(filepath.Base(s.Path)) && !s.format.Sniff(w.Buf) {

@@ -68,6 +68,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		{"psql.csv", " name |  geom\n------+------\n Café | " + streetHex + "\n(1 row)\n", cafe},
 		{"joined.csv", table + "\ufeff" + table, cafe + "\n" + cafe},
 		{"late.csv", "name,line\nnone,\n" + table[9:], feature(`{"name":"none"}`, "null") + "\n" + cafe},
+		{"lookup.csv", table + "none,#N/A\n", cafe + "\n" + feature(`{"name":"none"}`, "null")},
 		{"headless.csv", "7," + streetHex, feature(`{"field_1":"7"}`, street)},
 		{"cells.csv", "a;a;wkt;b\n007;\"x;\"\"y\"\"\r\nz\";" + streetWKT + "; 0,70\n", feature(`{"a":"007","a_2":"x;\"y\"\r\nz","b":" 0,70"}`, street)},
 		{"header.csv", "name,wkt\n", ""},
@@ -78,6 +79,16 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			must(t, err)
 			equal(t, piped, c.want)
 		})
+	}
+}
+
+func TestDoubtfulTablesAreNamed(t *testing.T) {
+	for content, want := range map[string]string{
+		"Roads 2026\n" + streetWKT:                `"Roads 2026" is taken for a header`,
+		"name,wkt\n" + `"a \"b\" c",` + streetWKT: "needs doubling",
+	} {
+		_, warnings := converted(t, file(t, "in.txt", content), "a.geojson")
+		mentions(t, warnings, want)
 	}
 }
 
@@ -127,6 +138,7 @@ func TestBadText(t *testing.T) {
 		{"a.wkt", streetWKT + "\n7\t" + streetWKT + "\tx", "--from csv"},
 		{"a.wkt", streetWKT + " " + streetWKT, "a line of its own"},
 		{"a.wkt", "LINESTRING(1 2,3 4,,,,,)", "expected a position"},
+		{"a.wkt", "LINESTRNG EMPTY\n" + streetWKT, "line 1: expected WKT"},
 		{"a.wkt", "LINESTRING (0 0 1 1)", "a comma may be missing"},
 		{"a.wkt", "LINESTRING (0 0, 1 1 2 2)", "4 numbers where 2 are due"},
 		{"a.wkt", "LINESTRING (0,0 1,1)", "decimal points"},

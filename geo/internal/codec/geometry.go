@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -82,29 +81,6 @@ func Narrow(g *geo.Geometry) {
 	g.Coords, g.Layout = coords, has
 }
 
-// CheckShape refuses a geometry that a program has put together wrongly.
-func CheckShape(g *geo.Geometry) error {
-	isLeaf := g.Type == geo.Point || g.Type == geo.LineString
-	switch {
-	case g.Type > geo.GeometryCollection || g.Layout > geo.XYZM:
-		return errors.New("the geometry's Type or Layout is unknown")
-	case !isLeaf && len(g.Coords) > 0:
-		return fmt.Errorf("a geometry of the Type %s has Coords, which only a Point or LineString may", g.Type)
-	case len(g.Coords)%g.Layout.Stride() != 0 || g.Type == geo.Point && g.Len() > 1:
-		return fmt.Errorf("a %s has %d numbers in Coords, which does not suit its Layout", g.Type, len(g.Coords))
-	}
-	for i := range g.Parts {
-		part := &g.Parts[i]
-		if g.Type < geo.Polygon || part.Type == geo.None || g.Type != geo.GeometryCollection && part.Type != PartType(g.Type) {
-			return fmt.Errorf("a geometry of the Type %s cannot have a part of the Type %s", g.Type, part.Type)
-		}
-		if err := CheckShape(part); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // CheckCoords enforces the limit on coordinates. Z and M need only be finite or
 // missing, since M is often a time in milliseconds.
 func CheckCoords(g *geo.Geometry) error {
@@ -176,14 +152,6 @@ func (b *Box) Join(other Box) {
 func (b *Box) FitsLonLat() bool {
 	const lon, lat = 180 + 1e-6, 90 + 1e-6
 	return b.Min[0] >= -lon && b.Max[0] <= lon && b.Min[1] >= -lat && b.Max[1] <= lat
-}
-
-// PartType returns the type of the parts of a polygon or a multi-geometry.
-func PartType(t geo.Type) geo.Type {
-	if t == geo.Polygon {
-		return geo.LineString
-	}
-	return t - (geo.MultiPoint - geo.Point)
 }
 
 // numbers counts the coordinates in g.

@@ -29,10 +29,10 @@ var (
 	geometryName   = regexp.MustCompile(`(?i)^\s*_*(e?wk[tb]|(the|wk[tb])?[_ ]?geom(etry|etrie|etria)?([_ ]?wk[tb])?|geog(raphy)?|shape|way|st_as\w+)\s*$`)
 )
 
-// isNull recognises what databases and R write for a missing geometry.
+// isNull recognises what databases, spreadsheets and R write for a missing geometry.
 func isNull(cell string) bool {
 	cell = strings.TrimSpace(cell)
-	return len(cell) < 5 && slices.Contains([]string{"", `\N`, "NULL", "NA", "N/A", "NONE", "NAN"}, strings.ToUpper(cell))
+	return len(cell) < 5 && slices.Contains([]string{"", `\N`, "NULL", "NA", "N/A", "#N/A", "NONE", "NAN"}, strings.ToUpper(cell))
 }
 
 // samples returns the first rows in w under each likely separator, without

@@ -30,6 +30,17 @@ func sniff(head []byte) bool {
 	return err == nil && l.geometry >= 0 || errors.Is(err, errSeveral)
 }
 
+// IsTable is stricter than sniffing: it does not take geometries under any odd line
+// for a table, but wants a second column or a usual name for the first.
+func IsTable(head []byte) bool {
+	l, err := detect(&codec.Window{Buf: head, EOF: true}, "")
+	if err != nil || l.geometry < 0 {
+		return errors.Is(err, errSeveral)
+	}
+	i := slices.IndexFunc(l.sample, func(row rows.Row) bool { return wkx.Whole(row.Cell(l.geometry)) })
+	return i >= 0 && len(l.sample[i].Cells) > 1 || l.header >= 0 && geometryName.MatchString(l.sample[l.header].Cell(l.geometry))
+}
+
 // A header says what the cells of a row mean.
 type header struct {
 	cells    []string
@@ -81,6 +92,9 @@ func readHeader(r *rows.Reader, l layout) (*header, error) {
 		if h.cells = row.Cells; i < l.header {
 			r.Notes.Name("taken for titles above the header, and skipped: %s", strings.TrimRight(strings.Join(row.Cells, string(l.separator)), string(l.separator)))
 		}
+	}
+	if l.header >= 0 && len(l.sample) > l.header+1 && len(h.cells) == 1 && !geometryName.MatchString(h.cells[0]) {
+		r.Notes.Name("the line %s is taken for a header", h.cells[0])
 	}
 	r.Padded = len(h.cells) > 1 && !slices.ContainsFunc(h.cells[1:], func(name string) bool { return name != "" && name[0] != ' ' }) && h.cells[1] != ""
 	taken := table.Names{Exact: true}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/internal/wellformed"
 )
 
 func geometryType(kind []byte) geo.Type {
@@ -127,7 +128,7 @@ func (c *cursor) coordinates(g *geo.Geometry) error {
 	widest := 0
 	for c.next() {
 		if g.Type != geo.LineString {
-			g.Parts = append(g.Parts, geo.Geometry{Type: codec.PartType(g.Type)})
+			g.Parts = append(g.Parts, geo.Geometry{Type: wellformed.PartType(g.Type)})
 			if err := c.coordinates(&g.Parts[len(g.Parts)-1]); err != nil {
 				return err
 			}

@@ -131,6 +131,8 @@ func (r *Reader) cut(buf []byte) (i int, err error) {
 		bare := buf[i:end]
 		if r.Padded && !quoted || quoted && len(bytes.Trim(bare, " ")) == 0 {
 			bare = bytes.Trim(bare, " ")
+		} else if quoted {
+			r.Notes.Add(`some cells go on after their closing quote, and may be misread; a " inside a quoted cell needs doubling, not a backslash`)
 		}
 		r.text = append(r.text, bare...)
 		r.ends = append(r.ends, len(r.text))

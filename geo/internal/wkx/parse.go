@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/internal/wellformed"
 )
 
 var (
@@ -128,7 +129,7 @@ func (p *parser) parts(g *geo.Geometry) (err error) {
 		case g.Type == geo.MultiPoint && word != "" && !strings.EqualFold(word, "EMPTY"):
 			err = p.positions(&part)
 		default:
-			part, err = p.body(codec.PartType(g.Type))
+			part, err = p.body(wellformed.PartType(g.Type))
 		}
 		g.Parts = append(g.Parts, part)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/internal/wellformed"
 )
 
 // Binary returns g as ISO WKB, in which a missing M is NaN.
@@ -109,7 +110,7 @@ func (d *decoder) geometry(g *geo.Geometry, depth int) error {
 		part := geo.Geometry{Type: geo.LineString, Layout: layout}
 		if g.Type == geo.Polygon {
 			err = d.line(&part)
-		} else if err = d.geometry(&part, depth+1); err == nil && g.Type != geo.GeometryCollection && part.Type != codec.PartType(g.Type) {
+		} else if err = d.geometry(&part, depth+1); err == nil && g.Type != geo.GeometryCollection && part.Type != wellformed.PartType(g.Type) {
 			err = fmt.Errorf("the WKB is damaged: a %s holds a %s", g.Type, part.Type)
 		}
 		if err != nil {
