@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // Side is the side that strands keep to where it costs no crossing. A strand
@@ -137,7 +139,7 @@ func (a *arrangement) embedLoose(ctx context.Context, next []Dart) (loose []bool
 		}
 	}
 	// With a port for each seat, the order of the ports is that of the legs.
-	seated := &index{Instance: &Instance{DartVertex: a.ix.DartVertex, DartPort: nones[Port](len(next))}, place: sequence[int32](len(a.seats))}
+	seated := &index{Instance: &Instance{DartVertex: a.ix.DartVertex, DartPort: nones[Port](len(next))}, place: flat.Sequence[int32](len(a.seats))}
 	for seat, d := range a.seats {
 		seated.DartPort[d] = Port(seat)
 	}
@@ -147,10 +149,10 @@ func (a *arrangement) embedLoose(ctx context.Context, next []Dart) (loose []bool
 			blockOf[d] = b
 		}
 	}
-	darts := groupBy[Dart](blockOf, len(loose))
-	for b := int32(0); b < darts.count() && err == nil; b++ {
+	darts := flat.Group[Dart](blockOf, len(loose))
+	for b := int32(0); b < int32(darts.Len()) && err == nil; b++ {
 		if loose[b] {
-			err = embedBlock(ctx, seated, darts.of(b), next)
+			err = embedBlock(ctx, seated, darts.At(b), next)
 		}
 	}
 	return loose, err
@@ -165,14 +167,14 @@ func (a *arrangement) settleRoots(ctx context.Context, s *Solution) error {
 		}
 		for _, d := range a.seats[disc.first:disc.end] {
 			block := a.block[d]
-			if a.legs.size(int32(block)) < 3 || s.Root[block] != None {
+			if a.legs.Size(int32(block)) < 3 || s.Root[block] != None {
 				continue
 			}
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			if a.chooseRoot(int32(block)) {
-				s.Root[block] = a.legs.of(int32(block))[0]
+				s.Root[block] = a.legs.At(int32(block))[0]
 			}
 		}
 		s.Crossings += a.crossingsIn(disc)

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A router holds an order that is being improved. Each leg has a seat, and the
@@ -15,15 +17,15 @@ type router struct {
 	width []int32 // by pipe: the strands present, which fill its first seats
 	seats []Dart
 
-	port    []Port       // by dart
-	seat    []int32      // by dart; the last of its port while it is absent
-	block   []Vertex     // by dart
-	legs    groups[Dart] // by block
-	partner []Dart       // by dart: the other end of its only chord, or None
-	mate    []Dart       // by dart: the leg at which its line goes on
-	flow    []int8       // by dart: positive if it belongs on the right, by how many pipes
-	absent  []bool       // by edge
-	fixed   []bool       // by edge: never taken out
+	port    []Port             // by dart
+	seat    []int32            // by dart; the last of its port while it is absent
+	block   []Vertex           // by dart
+	legs    flat.ListsOf[Dart] // by block
+	partner []Dart             // by dart: the other end of its only chord, or None
+	mate    []Dart             // by dart: the leg at which its line goes on
+	flow    []int8             // by dart: positive if it belongs on the right, by how many pipes
+	absent  []bool             // by edge
+	fixed   []bool             // by edge: never taken out
 
 	exploring bool
 	midway    int64 // priceMidway, or 0 while exploring
@@ -49,7 +51,7 @@ func newRouter(ix *index, rank []int32) *router {
 	darts, pipes := len(ix.DartPort), len(ix.PortCluster)/2
 	r := &router{
 		discs: make([]routerDisc, ix.Clusters), ports: make([]routerPort, 2*pipes),
-		width: make([]int32, pipes), seats: make([]Dart, len(ix.dartsIn.items)),
+		width: make([]int32, pipes), seats: make([]Dart, len(ix.dartsIn.Items)),
 		port: ix.DartPort, seat: make([]int32, darts), block: nones[Vertex](darts),
 		partner: nones[Dart](darts), mate: nones[Dart](darts), flow: make([]int8, darts),
 		absent: make([]bool, darts/2), fixed: make([]bool, darts/2),
@@ -60,7 +62,7 @@ func newRouter(ix *index, rank []int32) *router {
 	}
 	var seat int32
 	for c := range r.discs {
-		ports := ix.portsAt.of(int32(c))
+		ports := ix.portsAt.At(int32(c))
 		r.discs[c] = routerDisc{first: seat, junction: len(ports) > 2}
 		for _, p := range ports {
 			r.ports[p], r.width[p>>1] = routerPort{seat, Cluster(c)}, ix.width(p)
@@ -76,9 +78,9 @@ func newRouter(ix *index, rank []int32) *router {
 			r.put(d, r.ports[p].first+r.turn(p, rank[d>>1]))
 		}
 	}
-	r.legs = groupBy[Dart](r.block, len(ix.VertexCluster))
-	for b := range r.legs.count() {
-		if legs := r.legs.of(b); len(legs) == 2 {
+	r.legs = flat.Group[Dart](r.block, len(ix.VertexCluster))
+	for b := range int32(r.legs.Len()) {
+		if legs := r.legs.At(b); len(legs) == 2 {
 			r.partner[legs[0]], r.partner[legs[1]] = legs[1], legs[0]
 			r.mate[legs[0]], r.mate[legs[1]] = legs[1], legs[0]
 		} else if len(legs) > 2 {
@@ -119,7 +121,7 @@ func (r *router) partners(d Dart) []Dart {
 	if r.partner[d] != None {
 		return r.partner[d : d+1]
 	}
-	return r.legs.of(int32(r.block[d]))[1:]
+	return r.legs.At(int32(r.block[d]))[1:]
 }
 
 // setRoot makes leg i of a block its root.
@@ -174,7 +176,7 @@ func (r *router) reseat(p Port, legs []Dart) {
 // chooseRoot roots a block at a leg where its chords cross the fewest others,
 // and reports whether they cross any.
 func (r *router) chooseRoot(block int32) (crossed bool) {
-	legs := r.legs.of(block)
+	legs := r.legs.At(block)
 	disc := r.discOf(legs[0])
 	seats := r.seats[disc.first:disc.end]
 	if len(seats) == len(legs) {

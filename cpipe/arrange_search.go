@@ -46,8 +46,8 @@ func (r *router) search(ctx context.Context, exploring bool, wake func(Dart) boo
 	for busy := true; busy; {
 		r.round++
 		busy = false
-		for b := range r.legs.count() {
-			if legs := r.legs.of(b); len(legs) > 2 && r.awake(legs[0]) && r.steps < budget && ctx.Err() == nil {
+		for b := range int32(r.legs.Len()) {
+			if legs := r.legs.At(b); len(legs) > 2 && r.awake(legs[0]) && r.steps < budget && ctx.Err() == nil {
 				r.chooseRoot(b)
 				r.chooseMate(b)
 			}
@@ -79,7 +79,7 @@ func (r *router) awake(d Dart) bool { return r.round-r.discOf(d).gained <= r.pat
 
 // chooseMate lets one line pass through a star, along a chord picked by chance.
 func (r *router) chooseMate(block int32) {
-	legs := r.legs.of(block)
+	legs := r.legs.At(block)
 	for _, d := range legs {
 		r.mate[d] = None
 	}

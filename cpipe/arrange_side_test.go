@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // wrongSides counts the pairs of opposite strands that do not keep to their side.
@@ -14,9 +16,9 @@ func wrongSides(t testing.TB, in *Instance, rank []int32, side Side) (wrong int)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for p := int32(0); p < ports.count(); p += 2 {
+	for p := int32(0); p < int32(ports.Len()); p += 2 {
 		against := 0
-		for _, d := range ports.of(p) {
+		for _, d := range ports.At(p) {
 			if Side(d&1) != side {
 				against++
 			} else {
@@ -77,14 +79,14 @@ func TestArrangeEmbedsInnerEdgesBesideACrossing(t *testing.T) {
 	}
 	// Plane, its 2 vertices, 3 inner edges and 4 legs make 6 faces, each with its legs in order.
 	legs := discLegs(t, ix, s.Rank)[disc]
-	faces := newDisjointSets[Dart](len(s.Next))
+	faces := flat.NewSets[Dart](len(s.Next))
 	count := len(darts)
 	for _, d := range darts {
 		next := s.Next[d] ^ 1
 		if i := slices.Index(legs, s.Next[d]); i >= 0 {
 			next = legs[(i+len(legs)-1)%len(legs)]
 		}
-		if faces.unite(d, next) {
+		if faces.Unite(d, next) {
 			count--
 		}
 	}

@@ -36,8 +36,8 @@ func discLegs(t testing.TB, ix *index, rank []int32) [][]Dart {
 		t.Fatal(err)
 	}
 	discs := make([][]Dart, ix.Clusters)
-	for _, p := range ix.portsAt.items {
-		discs[ix.PortCluster[p]] = append(discs[ix.PortCluster[p]], ports.of(int32(p))...)
+	for _, p := range ix.portsAt.Items {
+		discs[ix.PortCluster[p]] = append(discs[ix.PortCluster[p]], ports.At(int32(p))...)
 	}
 	return discs
 }

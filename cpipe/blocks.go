@@ -3,6 +3,8 @@ package cpipe
 import (
 	"context"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // completeRotations fills in the rotations that no solver has set. Those of plain
@@ -16,10 +18,10 @@ func completeRotations(ctx context.Context, ix *index, s *Solution) error {
 			}
 		}
 	}
-	blocks := groupBy[Dart](unsolved, len(ix.block))
-	for b := range blocks.count() {
-		if blocks.size(b) > 0 {
-			if err := embedBlock(ctx, ix, blocks.of(b), s.Next); err != nil {
+	blocks := flat.Group[Dart](unsolved, len(ix.block))
+	for b := range int32(blocks.Len()) {
+		if blocks.Size(b) > 0 {
+			if err := embedBlock(ctx, ix, blocks.At(b), s.Next); err != nil {
 				return err
 			}
 		}

@@ -15,12 +15,12 @@ func searchSize(in *Instance) float64 {
 // pipe, and all but one dart of each vertex in a block with inner edges.
 func choices(ix *index) [][]Dart {
 	var lists [][]Dart
-	for p := int32(0); p < ix.dartsIn.count(); p += 2 {
-		lists = append(lists, ix.dartsIn.of(p))
+	for p := int32(0); p < int32(ix.dartsIn.Len()); p += 2 {
+		lists = append(lists, ix.dartsIn.At(p))
 	}
 	for v, inner := range ix.inner {
 		if inner {
-			lists = append(lists, ix.dartsAt.of(int32(v))[1:])
+			lists = append(lists, ix.dartsAt.At(int32(v))[1:])
 		}
 	}
 	return lists
@@ -54,7 +54,7 @@ func bruteForce(in *Instance) *Solution {
 		s.Rank = listedRanks(ix)
 		s.Next = ix.rotations(s.Rank)
 		for v, inner := range ix.inner {
-			if darts := ix.dartsAt.of(int32(v)); inner {
+			if darts := ix.dartsAt.At(int32(v)); inner {
 				for i, d := range darts {
 					s.Next[d] = darts[(i+1)%len(darts)]
 				}

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A squeezedGrid is a random part of a triangulated grid, whose cells are the
@@ -20,7 +22,7 @@ func (g squeezedGrid) instance(rng *rand.Rand) *Instance {
 	for i := range g.side * g.side {
 		in.VertexCluster = append(in.VertexCluster, Cluster(i/g.side/g.cellHeight*columns+i%g.side/g.cellWidth))
 	}
-	sets, degree := newDisjointSets[Vertex](g.side*g.side), make([]int, g.side*g.side)
+	sets, degree := flat.NewSets[Vertex](g.side*g.side), make([]int, g.side*g.side)
 	// Shuffling within bands hides the order, yet keeps neighbours near in memory.
 	band := 3 * g.side * min(g.side, g.cellHeight)
 	for from := 0; from < 3*g.side*g.side; from += band {
@@ -40,7 +42,7 @@ func (g squeezedGrid) instance(rng *rand.Rand) *Instance {
 			case in.VertexCluster[v] != c:
 				port = north[c]
 			}
-			if sets.unite(Vertex(u), Vertex(v)) || rng.Float64() < g.cycles {
+			if sets.Unite(Vertex(u), Vertex(v)) || rng.Float64() < g.cycles {
 				degree[u]++
 				degree[v]++
 				addPlantedEdge(in, Vertex(u), Vertex(v), port)

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // twoWayCity returns a grid of streets, each drawn once for each direction and
@@ -36,7 +38,7 @@ func twoWayCity(rng *rand.Rand, side int) *Instance {
 			street(i, side, north)
 		}
 	}
-	return newProblem(in, nil).keep(sequence[Edge](len(in.DartPort) / 2)).Instance
+	return newProblem(in, nil).keep(flat.Sequence[Edge](len(in.DartPort) / 2)).Instance
 }
 
 func BenchmarkDecide(b *testing.B) {

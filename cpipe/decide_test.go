@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 func mustDecide(t testing.TB, in *Instance, class *Embedding[Dart]) *Verdict {
@@ -79,8 +81,8 @@ func randomClass(rng *rand.Rand, in *Instance, s *Solution) *Embedding[Dart] {
 	if s != nil {
 		next = slices.Clone(s.Next)
 	}
-	for v := range ix.dartsAt.count() {
-		if darts := ix.dartsAt.of(v); rng.IntN(len(in.VertexCluster)) == 0 {
+	for v := range int32(ix.dartsAt.Len()) {
+		if darts := ix.dartsAt.At(v); rng.IntN(len(in.VertexCluster)) == 0 {
 			rng.Shuffle(len(darts), func(i, j int) { darts[i], darts[j] = darts[j], darts[i] })
 			for i, d := range darts {
 				next[d] = darts[(i+1)%len(darts)]
@@ -142,7 +144,7 @@ func eachSmall(seed uint64, tries int, limit float64, do func(*rand.Rand, *Insta
 func TestDecideAgainstBruteForce(t *testing.T) {
 	kinds := map[string]int{}
 	eachSmall(2, 4000, 600, func(_ *rand.Rand, in *Instance) {
-		before := newProblem(in, nil).keep(sequence[Edge](len(in.DartPort) / 2))
+		before := newProblem(in, nil).keep(flat.Sequence[Edge](len(in.DartPort) / 2))
 		v := mustDecide(t, in, nil)
 		if want := bruteForce(in) != nil; v.Separable != want {
 			t.Fatalf("%+v: separable is %v", in, v.Separable)
@@ -182,8 +184,8 @@ func checkPartial(t *testing.T, in *Instance, v *Verdict) {
 	}
 	part := newProblem(in, nil).keep(good)
 	ix := newIndex(part.Instance)
-	for p := range ix.dartsIn.count() {
-		slices.SortFunc(ix.dartsIn.of(p), func(a, b Dart) int { return int(v.partial.Rank[good[a/2]] - v.partial.Rank[good[b/2]]) })
+	for p := range int32(ix.dartsIn.Len()) {
+		slices.SortFunc(ix.dartsIn.At(p), func(a, b Dart) int { return int(v.partial.Rank[good[a/2]] - v.partial.Rank[good[b/2]]) })
 	}
 	s := &Solution{Rank: listedRanks(ix), Next: darts.rotations(v.partial.Next), Dots: looseDots(ix)}
 	if err := verify(part.Instance, s, nil); err != nil {

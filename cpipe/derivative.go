@@ -3,6 +3,8 @@ package cpipe
 import (
 	"context"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A round is one derivative (section 4.2), with what it takes to undo it.
@@ -52,7 +54,7 @@ func solveInClass(ctx context.Context, ix *index, class *Embedding[Dart]) (*Solu
 		n, rounds[i] = r.normalForm, nil
 	}
 	s := &Solution{Rank: nones[int32](len(ix.DartPort) / 2), Next: slices.Clone(class.Next)}
-	for i, p := range ix.portsAt.items {
+	for i, p := range ix.portsAt.Items {
 		if p&1 == 0 {
 			for rank, d := range first.darts(Port(i)) {
 				s.Rank[d/2] = int32(rank)
@@ -131,7 +133,7 @@ func (r *round) makeClusters(s *split) (derived *normalForm, exit []Dart) {
 	for _, c := range r.chains {
 		for _, p := range [2]Port{c.start, c.end} {
 			ports += s.firstSlot[p+1] - s.firstSlot[p]
-			darts += s.slots.start[s.firstSlot[p+1]] - s.slots.start[s.firstSlot[p]]
+			darts += s.slots.Start[s.firstSlot[p+1]] - s.slots.Start[s.firstSlot[p]]
 		}
 	}
 	derived = &normalForm{
@@ -140,19 +142,19 @@ func (r *round) makeClusters(s *split) (derived *normalForm, exit []Dart) {
 		left:   make([]Region, darts),
 		port:   make([]Port, darts),
 		degree: make([]int32, ports),
-		order:  groups[Dart]{make([]int32, ports+1), make([]Dart, darts)},
+		order:  flat.ListsOf[Dart]{Start: make([]int32, ports+1), Items: make([]Dart, darts)},
 	}
 	r.fanOf, exit = make([]Dart, darts), nones[Dart](len(s.fans))
 	port, x := Port(0), int32(0)
 	addEnd := func(p Port) int32 {
 		for slot := s.firstSlot[p+1] - 1; slot >= s.firstSlot[p]; slot-- {
-			for _, f := range s.slots.of(slot) {
+			for _, f := range s.slots.At(slot) {
 				exit[f], r.fanOf[x] = Dart(x), s.fans[f].first
-				derived.order.items[x], derived.port[x], derived.left[x] = Dart(x), port, r.right(s.fans[f].first)
+				derived.order.Items[x], derived.port[x], derived.left[x] = Dart(x), port, r.right(s.fans[f].first)
 				x++
 			}
 			port++
-			derived.order.start[port] = x
+			derived.order.Start[port] = x
 		}
 		return x
 	}

@@ -1,5 +1,7 @@
 package cpipe
 
+import "github.com/unlap/unlap/internal/flat"
+
 // A normalForm is an instance whose blocks are single vertices (section 4.1),
 // with the rotations and regions of the wanted class. A pipe is thick if it has
 // two strands or more. A thin one has nothing to decide, so it is cut: its darts
@@ -10,7 +12,7 @@ type normalForm struct {
 	port       []Port // the ports of a cluster are consecutive, counterclockwise
 	degree     []int32
 	// order lists the darts at each port. The way back sorts them counterclockwise.
-	order groups[Dart]
+	order flat.ListsOf[Dart]
 }
 
 // normalize contracts each block to a vertex, and leaves out the dots. Darts
@@ -25,8 +27,8 @@ func normalize(ix *index, class *Embedding[Dart]) *normalForm {
 		port:   nones[Port](darts),
 		degree: make([]int32, len(ix.PortCluster)),
 	}
-	for i, p := range ix.portsAt.items {
-		n.degree[i] = ix.portsAt.size(int32(ix.PortCluster[p]))
+	for i, p := range ix.portsAt.Items {
+		n.degree[i] = ix.portsAt.Size(int32(ix.PortCluster[p]))
 	}
 	traced := make([]bool, len(ix.VertexCluster))
 	for first := range Dart(darts) {
@@ -43,15 +45,15 @@ func normalize(ix *index, class *Embedding[Dart]) *normalForm {
 				next = class.Next[next^1]
 			}
 			n.next[d], n.twin[d] = next, d^1
-			n.port[d] = Port(ix.portsAt.start[ix.clusterOf(d)] + ix.place[ix.DartPort[d]])
+			n.port[d] = Port(ix.portsAt.Start[ix.clusterOf(d)] + ix.place[ix.DartPort[d]])
 		}
 	}
-	n.order = groupBy[Dart](n.port, len(n.degree))
+	n.order = flat.Group[Dart](n.port, len(n.degree))
 	return n
 }
 
-func (n *normalForm) darts(p Port) []Dart { return n.order.of(int32(p)) }
-func (n *normalForm) width(p Port) int32  { return n.order.size(int32(p)) }
+func (n *normalForm) darts(p Port) []Dart { return n.order.At(int32(p)) }
+func (n *normalForm) width(p Port) int32  { return n.order.Size(int32(p)) }
 func (n *normalForm) right(d Dart) Region { return n.left[n.twin[d]] }
 
 // across returns the other end of a thick pipe.

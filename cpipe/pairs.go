@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 	"sort"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // maxPairs bounds the pairs that a verdict lists. All of them are counted.
@@ -38,8 +40,8 @@ func findPairs(ctx context.Context, ix *index, sourceDart []Dart, free []bool) (
 	f := &pairFinder{index: ix, sourceDart: sourceDart, failed: make([]bool, ix.Clusters)}
 	f.findPasses(free)
 	var group []traveller
-	for c := range ix.portsAt.count() {
-		ports := ix.portsAt.of(c)
+	for c := range int32(ix.portsAt.Len()) {
+		ports := ix.portsAt.At(c)
 		if free[c] || len(ports) < 3 {
 			continue
 		}
@@ -48,7 +50,7 @@ func findPairs(ctx context.Context, ix *index, sourceDart []Dart, free []bool) (
 		}
 		for _, p := range ports {
 			group = group[:0]
-			for _, d := range ix.dartsIn.of(int32(p)) {
+			for _, d := range ix.dartsIn.At(int32(p)) {
 				if f.mate[d] != None {
 					group = append(group, traveller{d, d, f.turn(d), f.crowded[f.blockOf(d)]})
 				}
@@ -69,20 +71,20 @@ func (f *pairFinder) turn(d Dart) int32 { return f.offset(f.DartPort[d], f.DartP
 // which are likely one line, and then those that face each other.
 func (f *pairFinder) findPasses(free []bool) {
 	block := nones[Vertex](len(f.DartPort))
-	for _, d := range f.dartsIn.items {
+	for _, d := range f.dartsIn.Items {
 		if !free[f.clusterOf(d)] {
 			block[d] = f.blockOf(d)
 		}
 	}
-	blocks := groupBy[Dart](block, len(f.block))
+	blocks := flat.Group[Dart](block, len(f.block))
 	f.mate, f.crowded = nones[Dart](len(block)), make([]bool, len(f.block))
 	pair := func(a, b Dart) {
 		if f.DartPort[a] != f.DartPort[b] {
 			f.mate[a], f.mate[b] = b, a
 		}
 	}
-	for b := range blocks.count() {
-		legs := blocks.of(b)
+	for b := range int32(blocks.Len()) {
+		legs := blocks.At(b)
 		if len(legs) > 2 && !f.inner[b] {
 			f.crowded[b] = len(legs) > 3
 			slices.SortFunc(legs, func(a, b Dart) int { return cmp.Compare(f.sourceDart[a], f.sourceDart[b]) })
@@ -136,7 +138,7 @@ func (f *pairFinder) findCrosses(ctx context.Context, ports []Port) error {
 			open = open[:len(open)-1]
 		}
 		older, sorted := len(open), len(open)
-		for _, d := range f.dartsIn.of(int32(p)) {
+		for _, d := range f.dartsIn.At(int32(p)) {
 			if f.mate[d] == None || int(end(d)) < i {
 				continue
 			}
@@ -202,7 +204,7 @@ func (f *pairFinder) advance(group []traveller) (left []traveller, parted bool) 
 // part records the swaps in a group that leaves a disc by several ports, and
 // appends a group for each port to waiting.
 func (f *pairFinder) part(ctx context.Context, group []traveller, waiting [][]traveller) [][]traveller {
-	if ports := int(f.portsAt.size(int32(f.clusterOf(group[0].at)))); len(f.buckets) < ports {
+	if ports := int(f.portsAt.Size(int32(f.clusterOf(group[0].at)))); len(f.buckets) < ports {
 		f.buckets = make([][]traveller, ports)
 	}
 	// Each stretch is walked from both ends, and counts from the lesser port.

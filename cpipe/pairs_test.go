@@ -10,7 +10,7 @@ import (
 func countPairsPlainly(in *Instance) (crosses, swaps int) {
 	ix := newIndex(in)
 	mate := func(d Dart) Dart {
-		for _, other := range ix.dartsAt.of(int32(ix.DartVertex[d])) {
+		for _, other := range ix.dartsAt.At(int32(ix.DartVertex[d])) {
 			if ix.DartPort[other] != ix.DartPort[d] {
 				return other
 			}

@@ -1,6 +1,10 @@
 package cpipe
 
-import "context"
+import (
+	"context"
+
+	"github.com/unlap/unlap/internal/flat"
+)
 
 // A problem is a part of a larger instance, with the class that it inherits.
 type problem struct {
@@ -10,7 +14,7 @@ type problem struct {
 }
 
 func newProblem(in *Instance, class *Embedding[Dart]) *problem {
-	return &problem{in, class, sequence[Edge](len(in.DartPort) / 2)}
+	return &problem{in, class, flat.Sequence[Edge](len(in.DartPort) / 2)}
 }
 
 // solve returns nil for a no. Disjoint open paths have one class only, so the
@@ -30,9 +34,9 @@ func (p *problem) solve(ctx context.Context) (*Solution, error) {
 // unlikePaths returns the vertices at which G₀ branches or closes a cycle.
 func (in *Instance) unlikePaths() []Vertex {
 	var found []Vertex
-	paths, degree := newDisjointSets[Vertex](len(in.VertexCluster)), make([]int32, len(in.VertexCluster))
+	paths, degree := flat.NewSets[Vertex](len(in.VertexCluster)), make([]int32, len(in.VertexCluster))
 	for d, v := range in.DartVertex {
-		if degree[v]++; degree[v] == 3 || d&1 == 1 && !paths.unite(v, in.DartVertex[d-1]) {
+		if degree[v]++; degree[v] == 3 || d&1 == 1 && !paths.Unite(v, in.DartVertex[d-1]) {
 			found = append(found, v)
 		}
 	}
@@ -117,13 +121,13 @@ func (p *problem) keep(edges []Edge) *problem {
 // vertices at, and the new name of each old region. Deleting an edge unites the
 // regions on its sides.
 func keepRegions[D, V ~int32](darts *renaming[D], left []Region, at []V, vertices int) (kept, name []Region) {
-	sets := newDisjointSets[Region](len(left) + 1)
+	sets := flat.NewSets[Region](len(left) + 1)
 	for d := 0; d < len(left); d += 2 {
 		if darts.name[d] == None {
-			sets.unite(left[d], left[d+1])
+			sets.Unite(left[d], left[d+1])
 		}
 	}
-	united := sets.names()
+	united := sets.Names()
 	kept = make([]Region, len(at))
 	for d, old := range darts.old {
 		kept[d] = united[left[old]]
@@ -138,22 +142,22 @@ func keepRegions[D, V ~int32](darts *renaming[D], left []Region, at []V, vertice
 // nestRegions renumbers the regions in left from 0 inwards, so that each comes
 // after the one around it, and returns their new names.
 func nestRegions[V ~int32](left []Region, regions int, at []V, vertices int) []Region {
-	sets := newDisjointSets[V](vertices)
+	sets := flat.NewSets[V](vertices)
 	for d := 0; d < len(at); d += 2 {
-		sets.unite(at[d], at[d+1])
+		sets.Unite(at[d], at[d+1])
 	}
 	component := make([]V, len(at))
 	for d, v := range at {
-		component[d] = sets.find(v)
+		component[d] = sets.Find(v)
 	}
-	byRegion, byComponent := groupBy[int32](left, regions), groupBy[int32](component, vertices)
+	byRegion, byComponent := flat.Group[int32](left, regions), flat.Group[int32](component, vertices)
 	names, seen := newRenaming[Region](regions), make([]bool, vertices)
 	names.add(0)
 	for i := 0; i < len(names.old); i++ {
-		for _, d := range byRegion.of(int32(names.old[i])) {
+		for _, d := range byRegion.At(int32(names.old[i])) {
 			if c := component[d]; !seen[c] {
 				seen[c] = true
-				for _, inner := range byComponent.of(int32(c)) {
+				for _, inner := range byComponent.At(int32(c)) {
 					left[inner] = names.add(left[inner])
 				}
 			}

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A recipe bounds the parts of a random instance.
@@ -34,7 +36,7 @@ func randomInstance(rng *rand.Rand, r recipe) *Instance {
 			addRandomPipe(rng, in, Cluster(a), Cluster(b))
 		}
 	}
-	portsAt := groupBy[Port](in.PortCluster, in.Clusters)
+	portsAt := flat.Group[Port](in.PortCluster, in.Clusters)
 	vertexIn := func(c Cluster, join float64) Vertex {
 		if there := indicesOf[Vertex](in.VertexCluster, c); len(there) > 0 && rng.Float64() < join {
 			return there[rng.IntN(len(there))]
@@ -47,7 +49,7 @@ func randomInstance(rng *rand.Rand, r recipe) *Instance {
 		v := vertexIn(c, r.join)
 		for left := rng.IntN(r.steps); left >= 0; left-- {
 			p, q := Port(None), Port(None)
-			if ports := portsAt.of(int32(c)); len(ports) > 0 && rng.Float64() >= r.inner {
+			if ports := portsAt.At(int32(c)); len(ports) > 0 && rng.Float64() >= r.inner {
 				if p = back; p == None || rng.Float64() >= r.spur {
 					for p = ports[rng.IntN(len(ports))]; p == back && len(ports) > 1; {
 						p = ports[rng.IntN(len(ports))]

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"cmp"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // matchRegions reports whether the orders in n put every strand in the region
@@ -14,20 +16,20 @@ func matchRegions(ix *index, n *normalForm) (around []Region, ok bool) {
 	if len(ix.H.Left) == 0 {
 		return around, true
 	}
-	faces := newDisjointSets[Region](len(ix.H.Left) + 1)
+	faces := flat.NewSets[Region](len(ix.H.Left) + 1)
 	for p, face := range ix.H.Left {
 		if ix.width(Port(p)) == 0 {
-			faces.unite(face, ix.H.Left[p^1])
+			faces.Unite(face, ix.H.Left[p^1])
 		}
 	}
 	shown := nones[Region](len(faces)) // by the strands to each face of H
 	shown[0] = 0
-	for i, p := range ix.portsAt.items {
+	for i, p := range ix.portsAt.Items {
 		darts := n.darts(Port(i))
 		if len(darts) == 0 {
 			continue
 		}
-		face := &shown[faces.find(ix.H.Left[p^1])]
+		face := &shown[faces.Find(ix.H.Left[p^1])]
 		if *face == None {
 			*face = n.right(darts[0])
 		}
@@ -40,10 +42,10 @@ func matchRegions(ix *index, n *normalForm) (around []Region, ok bool) {
 		}
 	}
 	for c := range around {
-		if ports := ix.portsAt.of(int32(c)); len(ports) > 0 {
-			around[c] = shown[faces.find(ix.H.Left[ports[0]])]
+		if ports := ix.portsAt.At(int32(c)); len(ports) > 0 {
+			around[c] = shown[faces.Find(ix.H.Left[ports[0]])]
 		} else if ix.Around != nil {
-			around[c] = shown[faces.find(ix.Around[c])]
+			around[c] = shown[faces.Find(ix.Around[c])]
 		}
 	}
 	return around, true
@@ -53,7 +55,7 @@ func matchRegions(ix *index, n *normalForm) (around []Region, ok bool) {
 // It fails if that region does not reach there.
 func placeDots(ix *index, left, around []Region) ([]Dot, bool) {
 	blockHasLegs, hasLegs := make([]bool, len(ix.block)), make([]bool, ix.Clusters)
-	for _, d := range ix.dartsIn.items {
+	for _, d := range ix.dartsIn.Items {
 		blockHasLegs[ix.blockOf(d)], hasLegs[ix.clusterOf(d)] = true, true
 	}
 	outer, hasDots := nones[Dart](len(ix.block)), make([]bool, ix.Clusters)

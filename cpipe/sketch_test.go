@@ -109,8 +109,8 @@ func sketchClass(t testing.TB, in *Instance, left []Region) *Embedding[Dart] {
 	t.Helper()
 	ix, class := newIndex(in), &Embedding[Dart]{Next: make([]Dart, len(left)), Left: left}
 	var lists [][]Dart
-	for v := range ix.dartsAt.count() {
-		lists = append(lists, ix.dartsAt.of(v))
+	for v := range int32(ix.dartsAt.Len()) {
+		lists = append(lists, ix.dartsAt.At(v))
 	}
 	if !permuteAll(lists, func() bool {
 		for _, darts := range lists {

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"cmp"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // A fan is a maximal run of darts with one port in a vertex's rotation. A vertex
@@ -21,7 +23,7 @@ type fan struct {
 type split struct {
 	fans      []fan
 	fanEnding []int32 // by dart: the fan that it is last in, or None
-	slots     groups[int32]
+	slots     flat.Lists
 	slotOf    []int32 // by fan
 	firstSlot []int32 // by port: its slots follow counterclockwise
 }
@@ -38,14 +40,14 @@ func splitVertices(n *normalForm) *split {
 // findFans reports whether every rotation is consistent with that of its cluster.
 func (s *split) findFans(n *normalForm) bool {
 	count := int32(0)
-	for _, d := range n.order.items {
+	for _, d := range n.order.Items {
 		if n.port[n.next[d]] != n.port[d] {
 			s.fanEnding[d] = count
 			count++
 		}
 	}
 	s.fans = make([]fan, count)
-	for _, before := range n.order.items {
+	for _, before := range n.order.Items {
 		if s.fanEnding[before] == None {
 			continue
 		}
@@ -78,8 +80,8 @@ func (s *split) inChord(f int32) bool { return s.fans[s.fans[f].next].next == f 
 // findSlots sorts the fans at each port. It fails if a star has the turn of
 // another vertex, since the two then cross.
 func (s *split) findSlots(n *normalForm) bool {
-	sorted := sequence[int32](len(s.fans))
-	s.slots.items, s.slotOf = sorted, make([]int32, len(sorted))
+	sorted := flat.Sequence[int32](len(s.fans))
+	s.slots.Items, s.slotOf = sorted, make([]int32, len(sorted))
 	s.firstSlot = make([]int32, len(n.degree)+1)
 	lo := 0
 	for p := range Port(len(n.degree)) {
@@ -91,15 +93,15 @@ func (s *split) findSlots(n *normalForm) bool {
 		for i := lo; i < hi; i++ {
 			f := sorted[i]
 			if i == lo || s.fans[f].turn != s.fans[sorted[i-1]].turn {
-				s.slots.start = append(s.slots.start, int32(i))
+				s.slots.Start = append(s.slots.Start, int32(i))
 			} else if !s.inChord(f) || !s.inChord(sorted[i-1]) {
 				return false
 			}
-			s.slotOf[f] = int32(len(s.slots.start) - 1)
+			s.slotOf[f] = int32(len(s.slots.Start) - 1)
 		}
-		s.firstSlot[p+1], lo = int32(len(s.slots.start)), hi
+		s.firstSlot[p+1], lo = int32(len(s.slots.Start)), hi
 	}
-	s.slots.start = append(s.slots.start, int32(len(sorted)))
+	s.slots.Start = append(s.slots.Start, int32(len(sorted)))
 	return true
 }
 
@@ -107,11 +109,11 @@ func (s *split) findSlots(n *normalForm) bool {
 // planarity test of Ĥ′, and the slots in their order are its embedding.
 func (s *split) plane() bool {
 	var awaited []int32
-	for slot := range s.slots.count() {
+	for slot := range int32(s.slots.Len()) {
 		if top := len(awaited) - 1; top >= 0 && awaited[top] == slot {
 			awaited = awaited[:top]
 		}
-		if next := s.slotOf[s.fans[s.slots.of(slot)[0]].next]; next > slot {
+		if next := s.slotOf[s.fans[s.slots.At(slot)[0]].next]; next > slot {
 			awaited = append(awaited, next)
 		}
 	}
@@ -124,7 +126,7 @@ func (s *split) passages(n *normalForm) []Port {
 	through := nones[Port](len(n.degree))
 	for p := range Port(len(through)) {
 		slot := s.firstSlot[p]
-		if n.width(p) < 2 || s.firstSlot[p+1] != slot+1 || s.slots.size(slot) != n.width(p) {
+		if n.width(p) < 2 || s.firstSlot[p+1] != slot+1 || s.slots.Size(slot) != n.width(p) {
 			continue
 		}
 		if q := n.port[n.next[n.darts(p)[0]]]; n.width(q) == n.width(p) {

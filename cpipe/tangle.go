@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
 )
 
@@ -47,7 +48,7 @@ func cutTangles(ix *index, free []bool) *cut {
 		DartVertex:    withRoom(ix.DartVertex, ports),
 		DartPort:      withRoom(ix.DartPort, ports),
 	}
-	c := &cut{whole: ix, origin: sequence[Edge](darts / 2)}
+	c := &cut{whole: ix, origin: flat.Sequence[Edge](darts / 2)}
 	// detach moves a port to a cluster of its own, where its strands end.
 	detach := func(p Port, darts ...Dart) {
 		in.H.Next[p], in.PortCluster[p] = p, Cluster(in.Clusters)
@@ -57,11 +58,11 @@ func cutTangles(ix *index, free []bool) *cut {
 		}
 		in.Clusters++
 	}
-	for cluster := range ix.portsAt.count() {
-		ports := ix.portsAt.of(cluster)
+	for cluster := range int32(ix.portsAt.Len()) {
+		ports := ix.portsAt.At(cluster)
 		var first, last Port
 		for i, p := range ports {
-			darts := ix.dartsIn.of(int32(p))
+			darts := ix.dartsIn.At(int32(p))
 			if free[cluster] {
 				detach(p, darts...)
 				continue
@@ -84,11 +85,11 @@ func cutTangles(ix *index, free []bool) *cut {
 			in.H.Next[p], last = first, p
 		}
 	}
-	tangles := newDisjointSets[Cluster](in.Clusters)
+	tangles := flat.NewSets[Cluster](in.Clusters)
 	for d := Dart(0); int(d) < len(in.DartPort); d += 2 {
-		tangles.unite(in.clusterOf(d), in.clusterOf(d+1))
+		tangles.Unite(in.clusterOf(d), in.clusterOf(d+1))
 	}
-	c.problem, c.tangle = newProblem(in, nil), tangles.names()
+	c.problem, c.tangle = newProblem(in, nil), tangles.Names()
 	return c
 }
 
@@ -110,15 +111,15 @@ func (c *cut) batches(failed []bool) [][]Edge {
 			tangle[e] = None
 		}
 	}
-	edges := groupBy[Edge](tangle, c.whole.Clusters)
+	edges := flat.Group[Edge](tangle, c.whole.Clusters)
 	var batches [][]Edge
 	for _, kind := range []bool{true, false} {
 		var batch []Edge
-		for t := range edges.count() {
+		for t := range int32(edges.Len()) {
 			if general[t] == kind {
-				batch = append(batch, edges.of(t)...)
+				batch = append(batch, edges.At(t)...)
 			}
-			if len(batch) >= max(minBatch, len(edges.items)/maxBatches) || len(batch) > 0 && t == edges.count()-1 {
+			if len(batch) >= max(minBatch, len(edges.Items)/maxBatches) || len(batch) > 0 && t == int32(edges.Len())-1 {
 				batches, batch = append(batches, batch), nil
 			}
 		}
@@ -158,7 +159,7 @@ func (c *cut) solveBatch(ctx context.Context, batch *problem, s *Solution) ([]*p
 	if len(starts) == 0 {
 		return []*problem{batch}, nil
 	}
-	all, middle := sequence[Edge](len(batch.edge)), starts[len(starts)/2]
+	all, middle := flat.Sequence[Edge](len(batch.edge)), starts[len(starts)/2]
 	first, err := c.solveBatch(ctx, batch.keep(all[:middle]), s)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // maxIndex leaves room in an int32 for the stubs and exits that the solvers add.
@@ -133,9 +135,9 @@ func validateEmbedding[D Port | Dart, V ~int32](e *Embedding[D], at []V, vertice
 	if err != nil {
 		return 0, err
 	}
-	sets, components := newDisjointSets[V](vertices), used
+	sets, components := flat.NewSets[V](vertices), used
 	for d := 0; d < len(at); d += 2 {
-		if sets.unite(at[d], at[d+1]) {
+		if sets.Unite(at[d], at[d+1]) {
 			components--
 		}
 	}
@@ -156,7 +158,7 @@ func validateEmbedding[D Port | Dart, V ~int32](e *Embedding[D], at []V, vertice
 		}
 	}
 	// A component lies in its least region and is the only one to enclose its others.
-	component, outer := sets.names(), nones[D](vertices)
+	component, outer := sets.Names(), nones[D](vertices)
 	for _, d := range walks {
 		if o := &outer[component[at[d]]]; *o == None || e.Left[d] < e.Left[*o] {
 			*o = d

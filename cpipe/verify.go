@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // verify confirms that s draws a valid instance with no crossing and, unless
@@ -43,12 +45,12 @@ func verify(in *Instance, s *Solution, class *Embedding[Dart]) error {
 }
 
 // rankedLegs lists the legs at each port, counterclockwise.
-func rankedLegs(in *Instance, rank []int32) (groups[Dart], error) {
-	ports := groupBy[Dart](in.DartPort, len(in.PortCluster))
+func rankedLegs(in *Instance, rank []int32) (flat.ListsOf[Dart], error) {
+	ports := flat.Group[Dart](in.DartPort, len(in.PortCluster))
 	if err := validateRange("Rank", rank, len(in.DartPort)/2, None, len(in.DartPort)/2); err != nil {
 		return ports, err
 	}
-	ports.items = nones[Dart](len(ports.items))
+	ports.Items = nones[Dart](len(ports.Items))
 	for d, p := range in.DartPort {
 		r := rank[d/2]
 		if (p == None) != (r == None) {
@@ -57,7 +59,7 @@ func rankedLegs(in *Instance, rank []int32) (groups[Dart], error) {
 		if p == None {
 			continue
 		}
-		legs := ports.of(int32(p))
+		legs := ports.At(int32(p))
 		if p&1 == 1 {
 			r = int32(len(legs)) - 1 - r
 		}
@@ -71,18 +73,18 @@ func rankedLegs(in *Instance, rank []int32) (groups[Dart], error) {
 
 // verifyDiscs shrinks the outside of each disc to an apex, at which its legs
 // end. Nothing crosses exactly if the resulting graph obeys Euler's formula.
-func verifyDiscs(in *Instance, s *Solution, ports groups[Dart]) error {
+func verifyDiscs(in *Instance, s *Solution, ports flat.ListsOf[Dart]) error {
 	before := legsBefore(in, ports)
 	apex := func(d Dart) Vertex { return Vertex(len(in.VertexCluster)) + Vertex(in.clusterOf(d)) }
-	sets := newDisjointSets[Vertex](len(in.VertexCluster) + in.Clusters)
+	sets := flat.NewSets[Vertex](len(in.VertexCluster) + in.Clusters)
 	cycles, faces := 0, 0
 	for d, v := range in.DartVertex {
-		if in.DartPort[d] != None && !sets.unite(v, apex(Dart(d))) ||
-			in.DartPort[d] == None && d&1 == 0 && !sets.unite(v, in.DartVertex[d+1]) {
+		if in.DartPort[d] != None && !sets.Unite(v, apex(Dart(d))) ||
+			in.DartPort[d] == None && d&1 == 0 && !sets.Unite(v, in.DartVertex[d+1]) {
 			cycles++
 		}
 	}
-	component := sets.names()
+	component := sets.Names()
 	seen, counted := make([]bool, len(s.Next)), make([]bool, len(component))
 	for first, v := range in.DartVertex {
 		if seen[first] {
@@ -105,20 +107,20 @@ func verifyDiscs(in *Instance, s *Solution, ports groups[Dart]) error {
 		return fmt.Errorf("edges cross: the discs have %d independent cycles and %d faces", cycles, faces)
 	}
 	placed, hasLegs := make([]bool, len(component)), make([]bool, in.Clusters)
-	for _, d := range ports.items {
+	for _, d := range ports.Items {
 		placed[component[apex(d)]], hasLegs[in.clusterOf(d)] = true, true
 	}
 	return verifyDots(in, s.Dots, component, placed, hasLegs)
 }
 
 // legsBefore returns, for each leg, the one before it round its disc.
-func legsBefore(in *Instance, ports groups[Dart]) []Dart {
+func legsBefore(in *Instance, ports flat.ListsOf[Dart]) []Dart {
 	before, done := make([]Dart, len(in.DartPort)), make([]bool, len(in.PortCluster))
 	for from := range Port(len(done)) {
 		first, last := Dart(None), Dart(None)
 		for p := from; !done[p]; p = in.H.Next[p] {
 			done[p] = true
-			for _, d := range ports.of(int32(p)) {
+			for _, d := range ports.At(int32(p)) {
 				if first == None {
 					first = d
 				}
@@ -161,28 +163,28 @@ func verifyDots(in *Instance, dots []Dot, component []Vertex, placed, hasLegs []
 // drawnRegions names the region on the left of each dart in a crossing-free
 // solution, by letting the regions of H flow into the pipes and discs. The
 // unbounded one is 0; the other names are arbitrary.
-func drawnRegions(in *Instance, s *Solution, ports groups[Dart]) []Region {
+func drawnRegions(in *Instance, s *Solution, ports flat.ListsOf[Dart]) []Region {
 	base := Region(len(in.H.Left) + 1) // above every region of H
-	sets := newDisjointSets[Region](int(base) + len(s.Next))
+	sets := flat.NewSets[Region](int(base) + len(s.Next))
 	left := func(d Dart) Region { return base + Region(d) }
 	for d, next := range s.Next {
-		sets.unite(left(Dart(d)), left(next^1))
+		sets.Unite(left(Dart(d)), left(next^1))
 	}
 	around := in.regionsAround()
 	for p := range in.PortCluster {
 		side := in.H.Left[p^1]
-		for _, d := range ports.of(int32(p)) {
-			sets.unite(side, left(d^1))
+		for _, d := range ports.At(int32(p)) {
+			sets.Unite(side, left(d^1))
 			side = left(d)
 		}
-		sets.unite(side, in.H.Left[p])
+		sets.Unite(side, in.H.Left[p])
 	}
 	for _, dot := range s.Dots {
 		if dot.Host == None {
-			sets.unite(left(dot.Outer), around[in.clusterOf(dot.Outer)])
+			sets.Unite(left(dot.Outer), around[in.clusterOf(dot.Outer)])
 		} else {
-			sets.unite(left(dot.Outer), left(dot.Host))
+			sets.Unite(left(dot.Outer), left(dot.Host))
 		}
 	}
-	return sets.names()[base:]
+	return sets.Names()[base:]
 }

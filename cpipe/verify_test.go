@@ -9,10 +9,10 @@ import (
 // blocksInterleave looks at every four legs of every disc.
 func blocksInterleave(ix *index, rank []int32) bool {
 	legs, _ := rankedLegs(ix.Instance, rank)
-	for c := range ix.portsAt.count() {
+	for c := range int32(ix.portsAt.Len()) {
 		var rim []Vertex
-		for _, p := range ix.portsAt.of(c) {
-			for _, d := range legs.of(int32(p)) {
+		for _, p := range ix.portsAt.At(c) {
+			for _, d := range legs.At(int32(p)) {
 				rim = append(rim, ix.DartVertex[d])
 			}
 		}

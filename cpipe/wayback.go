@@ -37,7 +37,7 @@ func (w *wayBack) undo(r *round, derived *normalForm) bool {
 	}
 	floats := int32(0)
 	for _, c := range r.chains {
-		if !w.orderChain(r, c, derived.order.items, r.floats[floats:c.floats]) {
+		if !w.orderChain(r, c, derived.order.Items, r.floats[floats:c.floats]) {
 			return false
 		}
 		r.copyAlong(c.start)

@@ -3,6 +3,8 @@ package cpipe
 import (
 	"context"
 	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // The work of a search for witnesses, counted in edges handed to a solver so
@@ -22,9 +24,9 @@ type witnessSearch struct {
 	fused *fusion
 	// origin is the edge of fused for each edge of the whole that is searched.
 	origin []Edge
-	paths  groups[Edge] // the edges of the source, by edge of fused
-	line   []int32      // by edge of the source
-	taken  []bool       // by edge of the whole: it is in a witness
+	paths  flat.ListsOf[Edge] // the edges of the source, by edge of fused
+	line   []int32            // by edge of the source
+	taken  []bool             // by edge of the whole: it is in a witness
 
 	budget, spent int
 	found         []*problem
@@ -46,7 +48,7 @@ func findWitnesses(ctx context.Context, f *fusion, origin []Edge, problems []*pr
 			w.line[e] = w.line[e-1]
 		}
 	}
-	w.paths = groupBy[Edge](fusedEdge, len(f.DartPort)/2)
+	w.paths = flat.Group[Edge](fusedEdge, len(f.DartPort)/2)
 	for _, p := range problems {
 		w.budget = max(w.budget, w.spent) + problemBudget + edgeBudget*len(p.edge)
 		w.search(p)
@@ -102,7 +104,7 @@ func (w *witnessSearch) search(p *problem) {
 		if satisfied() {
 			return
 		}
-		p = w.refused(p, slices.DeleteFunc(sequence[Edge](len(p.edge)), func(e Edge) bool { return w.taken[p.edge[e]] }))
+		p = w.refused(p, slices.DeleteFunc(flat.Sequence[Edge](len(p.edge)), func(e Edge) bool { return w.taken[p.edge[e]] }))
 	}
 }
 
@@ -118,7 +120,7 @@ func (w *witnessSearch) shrink(p *problem, unit func(Edge) int32) *problem {
 		chunk = (min(chunk, len(units)) + 1) / 2
 		for lo := 0; lo < len(units) && w.spent < w.budget && w.err == nil; {
 			hi := min(lo+chunk, len(units))
-			rest := slices.DeleteFunc(sequence[Edge](len(p.edge)), func(e Edge) bool {
+			rest := slices.DeleteFunc(flat.Sequence[Edge](len(p.edge)), func(e Edge) bool {
 				u := unit(p.edge[e])
 				return units[lo] <= u && u <= units[hi-1]
 			})
@@ -139,12 +141,12 @@ func (p *problem) nearOrder() []Edge {
 	for d := range Dart(len(cluster)) {
 		cluster[d] = p.clusterOf(d)
 	}
-	darts := groupBy[Dart](cluster, p.Clusters)
+	darts := flat.Group[Dart](cluster, p.Clusters)
 	clusters, edges := newRenaming[Cluster](p.Clusters), newRenaming[Edge](len(p.edge))
 	// The last cluster is remote, since keep numbers them as the edges come.
 	for start, i := Cluster(p.Clusters-1), 0; start >= 0; start-- {
 		for clusters.add(start); i < len(clusters.old); i++ {
-			for _, d := range darts.of(int32(clusters.old[i])) {
+			for _, d := range darts.At(int32(clusters.old[i])) {
 				edges.add(Edge(d / 2))
 				clusters.add(cluster[d^1])
 			}
@@ -162,7 +164,7 @@ func (w *witnessSearch) describe(p *problem, kind string) Conflict {
 	load := make([]int, p.Clusters)
 	busiest := Dart(0)
 	loose := func(d Dart) bool {
-		return p.DartPort[d] != None && ix.width(p.DartPort[d]) == 1 && ix.dartsAt.size(int32(p.DartVertex[d])) == 1
+		return p.DartPort[d] != None && ix.width(p.DartPort[d]) == 1 && ix.dartsAt.Size(int32(p.DartVertex[d])) == 1
 	}
 	fusedDart := func(d Dart) Dart { return Dart(2*w.origin[p.edge[d/2]]) | d&1 }
 	for d := range Dart(len(p.DartPort)) {
@@ -172,7 +174,7 @@ func (w *witnessSearch) describe(p *problem, kind string) Conflict {
 		if loose(d ^ 1) {
 			conflict.Edges = append(conflict.Edges, Edge(w.fused.sourceDart[fusedDart(d)]/2))
 		} else if !loose(d) {
-			conflict.Edges = append(conflict.Edges, w.paths.of(int32(fusedDart(d)/2))...)
+			conflict.Edges = append(conflict.Edges, w.paths.At(int32(fusedDart(d)/2))...)
 		}
 	}
 	slices.Sort(conflict.Edges)
