@@ -224,6 +224,10 @@ func TestErrors(t *testing.T) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}
+	// This many cuts are sampled before they are counted, and must still be let through.
+	if d := drawAll(t, nested(500), reduce.Options{MaxStrands: 250000})[0]; len(d.DartPort)/2 != 250000 {
+		t.Errorf("%d strands, want 250000", len(d.DartPort)/2)
+	}
 	if d := drawAll(t, nested(10), reduce.Options{MaxStrands: 100})[0]; len(d.DartPort)/2 != 100 {
 		t.Errorf("%d strands, want 100", len(d.DartPort)/2)
 	}

@@ -170,7 +170,7 @@ func (s *sweep) join(lower, upper int32) int32 {
 	switch {
 	case lower < 0 || upper < 0:
 		return max(lower, upper)
-	case priority(lower) > priority(upper):
+	case Scatter(lower) > Scatter(upper):
 		s.tree[lower].child[1] = s.join(s.tree[lower].child[1], upper)
 		return lower
 	}
@@ -178,7 +178,8 @@ func (s *sweep) join(lower, upper int32) int32 {
 	return upper
 }
 
-func priority(e int32) uint64 {
+// Scatter is a hash, which stands in for chance wherever results must repeat.
+func Scatter(e int32) uint64 {
 	x := uint64(e+1) * 0x9e3779b97f4a7c15
 	return (x ^ x>>32) * 0xd6e8feb86659fd93
 }

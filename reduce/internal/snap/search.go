@@ -2,6 +2,8 @@ package snap
 
 import (
 	"context"
+	"math"
+	"sync"
 	"sync/atomic"
 
 	"github.com/paulmach/orb"
@@ -68,15 +70,24 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 	if m.err != nil {
 		return found
 	}
-	err := index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
-		count := int32(0)
+	count := func(e int32, near *plane.Near) (finds int32, cuts int64) {
 		for item := range near.All {
 			if test(e, item) {
-				count++
+				finds++
 			}
 		}
-		found.Start[e+1] = count
-		if count > 0 && total.Add(int64(count)*int64(weight(e))) > budget {
+		if finds == 0 {
+			return 0, 0
+		}
+		return finds, int64(finds) * int64(weight(e))
+	}
+	hopeless := sync.OnceValue(func() bool { return farBeyond(ctx, budget, index, segments, m.margin(radius), count) })
+	err := index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
+		var cuts int64
+		if found.Start[e+1], cuts = count(e, near); cuts == 0 {
+			return
+		}
+		if sum := total.Add(cuts); sum > budget || sum > budget/sampleShare && hopeless() {
 			cancel(ErrTooMany)
 		}
 	})
@@ -104,4 +115,25 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 		}
 	}))
 	return found
+}
+
+// One in sampleShare of the segments is in the sample of farBeyond.
+const sampleShare = 64
+
+// farBeyond reports whether a scattered sample of the segments shows four times
+// the budget of cuts, which spares counting all the way up to it. No segment
+// counts for more than 1/1024 of the budget, so by Chernoff's bound the chance
+// of refusing data that fits is below 10⁻¹⁷.
+func farBeyond(ctx context.Context, budget int64, index, segments *plane.Index, margin func(orb.Bound) orb.Point,
+	count func(int32, *plane.Near) (int32, int64),
+) bool {
+	var total atomic.Int64
+	enough := 4 * budget / sampleShare
+	err := index.Join(ctx, segments, margin, func(e int32, near *plane.Near) {
+		if plane.Scatter(e) < math.MaxUint64/sampleShare && total.Load() <= enough {
+			_, cuts := count(e, near)
+			total.Add(min(cuts, budget/1024))
+		}
+	})
+	return err == nil && total.Load() > enough
 }
