@@ -37,18 +37,18 @@ func (j *job) decide(ctx context.Context, like *geo.Layer) ([]verdict, error) {
 		}
 		j.report.Separable = j.report.Separable && v.Separable
 		j.report.ForcedCrossings += v.Forced
+		j.report.Bridges += v.Bridges
 		for _, witness := range v.Conflicts {
-			c := describe(d, witness)
-			if c.Kind == "bridge" {
-				j.report.Bridges++
-			}
-			j.report.Conflicts = append(j.report.Conflicts, c)
+			j.report.Conflicts = append(j.report.Conflicts, newConflict(d, witness.Kind, witness.Edges, d.Points[witness.At]))
 		}
 		return nil
 	})
 	// Bridges come last: they are the most numerous, and the least surprising.
 	slices.SortStableFunc(j.report.Conflicts, func(a, b Conflict) int {
-		return cmp.Or(cmp.Compare(kinds[a.Kind].rank, kinds[b.Kind].rank), slices.Compare(a.Features, b.Features))
+		if a.Kind != b.Kind {
+			return cmp.Compare(kinds[a.Kind].rank, kinds[b.Kind].rank)
+		}
+		return slices.Compare(a.Features, b.Features)
 	})
 	return verdicts, err
 }
@@ -76,22 +76,6 @@ func newConflict(d *reduce.Drawing, kind string, edges []cpipe.Edge, at orb.Poin
 		c.Reason = kinds[kind].one
 	}
 	return c
-}
-
-// describe puts a witness in terms of the map.
-func describe(d *reduce.Drawing, witness cpipe.Conflict) Conflict {
-	hasNoVertex := func(e cpipe.Edge) bool {
-		dart := 2 * e
-		if d.VertexCluster[d.DartVertex[dart]] != witness.At {
-			dart++
-		}
-		return !d.Own[dart]
-	}
-	kind := witness.Kind
-	if kind == "cross" && slices.ContainsFunc(witness.Edges, hasNoVertex) {
-		kind = "bridge"
-	}
-	return newConflict(d, kind, witness.Edges, d.Points[witness.At])
 }
 
 // conflictFields gives a layer of no conflicts its columns too.

@@ -18,6 +18,8 @@ type Verdict struct {
 	// Forced is a lower bound on the crossings of any order. It counts each
 	// conflict that holds in every class, and the pairs that were not listed.
 	Forced int
+	// Bridges counts the pairs of the kind "bridge", listed or not.
+	Bridges int
 
 	// partial is complete, and has no crossing outside the tangles that failed.
 	partial *Solution
@@ -29,9 +31,10 @@ type Verdict struct {
 
 // A Conflict is a set of edges that cannot be ordered with no crossing.
 type Conflict struct {
-	// Kind is "cross" for two passes that cross in one disc, "swap" for two that
-	// leave a shared stretch on swapped sides, "tangle" for any other witness,
-	// and "class" for one that holds only under the given class.
+	// Kind is "cross" for two passes that cross in one disc, or "bridge" if one
+	// of them is not Own; "swap" for two that leave a shared stretch on swapped
+	// sides; "tangle" for any other witness; and "class" for one that holds only
+	// under the given class.
 	Kind string
 	// Edges are the witness, ascending. For a pair, they are one edge of each
 	// pass, at At. Any other witness is shrunk until it needs each of its paths
@@ -109,7 +112,7 @@ func decideInClass(ctx context.Context, f *fusion, class *Embedding[Dart]) (*Ver
 func decideAny(ctx context.Context, f *fusion) (*Verdict, error) {
 	ix := newIndex(&f.Instance)
 	free := freeDiscs(ix)
-	pairs, err := findPairs(ctx, ix, f.sourceDart, free)
+	pairs, err := findPairs(ctx, ix, f, free)
 	if err != nil {
 		return nil, err
 	}
@@ -133,6 +136,7 @@ func decideAny(ctx context.Context, f *fusion) (*Verdict, error) {
 	v := &Verdict{
 		Conflicts: append(pairs.conflicts, witnesses...),
 		Forced:    pairs.count + len(witnesses),
+		Bridges:   pairs.bridges,
 		partial:   s,
 		failed:    make([]bool, len(s.Rank)),
 	}

@@ -62,6 +62,10 @@ type Instance struct {
 	// DartPort is γ on edges: the port through which each dart leaves its
 	// cluster, or None on an inner edge.
 	DartPort []Port
+	// Own may say, for each dart, whether its pass had a vertex in its cluster
+	// before G was subdivided. It only tells bridges from other crossings; nil
+	// means that there are none.
+	Own []bool
 }
 
 // A Solution is an order in every pipe, with what else it takes to draw it.

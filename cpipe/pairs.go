@@ -19,11 +19,13 @@ const maxPairs = 1 << 20
 type pairFinder struct {
 	*index
 	sourceDart []Dart
+	own        []bool // by dart of the source, or nil
 	mate       []Dart // the other leg of each leg's pass, or None
 	crowded    []bool // by block: it has several passes
 
 	conflicts []Conflict // in the numbers of the fused instance
 	count     int
+	bridges   int    // of count
 	failed    []bool // by cluster: a pair shows there
 
 	buckets [][]traveller // scratch, by offset
@@ -36,8 +38,8 @@ type traveller struct {
 	crowded   bool  // it has been in a block with another pass
 }
 
-func findPairs(ctx context.Context, ix *index, sourceDart []Dart, free []bool) (*pairFinder, error) {
-	f := &pairFinder{index: ix, sourceDart: sourceDart, failed: make([]bool, ix.Clusters)}
+func findPairs(ctx context.Context, ix *index, fused *fusion, free []bool) (*pairFinder, error) {
+	f := &pairFinder{index: ix, sourceDart: fused.sourceDart, own: fused.source.Own, failed: make([]bool, ix.Clusters)}
 	f.findPasses(free)
 	var group []traveller
 	for c := range int32(ix.portsAt.Len()) {
@@ -133,6 +135,7 @@ func (f *pairFinder) findCrosses(ctx context.Context, ports []Port) error {
 	end := func(d Dart) int32 { return f.place[f.DartPort[f.mate[d]]] }
 	byEnd := func(a, b Dart) int { return cmp.Compare(end(b), end(a)) }
 	var open []Dart // the passes that span the current port, the one that ends first last
+	hasBridge := false
 	for i, p := range ports {
 		for len(open) > 0 && int(end(open[len(open)-1])) <= i {
 			open = open[:len(open)-1]
@@ -146,18 +149,37 @@ func (f *pairFinder) findCrosses(ctx context.Context, ports []Port) error {
 				return err
 			}
 			crossed := open[sort.Search(older, func(k int) bool { return end(open[k]) < end(d) }):older]
-			if f.crowded[f.blockOf(d)] || !f.addUnlisted(d, len(crossed)) {
-				for _, other := range crossed {
-					if f.blockOf(other) != f.blockOf(d) {
-						f.add("cross", other, d)
-					}
-				}
-			}
+			f.addCrosses(d, crossed, hasBridge)
+			hasBridge = hasBridge || f.isBridge(d)
 			open, sorted = append(open, d), min(sorted, older-len(crossed))
 		}
 		slices.SortStableFunc(open[sorted:], byEnd)
 	}
 	return nil
+}
+
+// isBridge reports whether the pass of a leg has no vertex of its own.
+func (f *pairFinder) isBridge(d Dart) bool { return f.own != nil && !f.own[f.sourceDart[d]] }
+
+// addCrosses records the pass of d against others, which may have a bridge among them.
+func (f *pairFinder) addCrosses(d Dart, others []Dart, mayBridge bool) {
+	bridge := f.isBridge(d)
+	if (bridge || !mayBridge) && !f.crowded[f.blockOf(d)] && f.addUnlisted(d, len(others)) {
+		if bridge {
+			f.bridges += len(others)
+		}
+		return
+	}
+	for _, other := range others {
+		switch {
+		case f.blockOf(other) == f.blockOf(d):
+		case bridge || f.isBridge(other):
+			f.bridges++
+			f.add("bridge", other, d)
+		default:
+			f.add("cross", other, d)
+		}
+	}
 }
 
 // findSwaps follows the passes that leave by one port, sorted by where they came

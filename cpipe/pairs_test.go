@@ -124,3 +124,16 @@ func TestPairsBeyondTheListAreCounted(t *testing.T) {
 		}
 	}
 }
+
+func TestBridgesBeyondTheListAreCounted(t *testing.T) {
+	const n = 1100
+	in := twoBundles(t, n, "-1 0,0 0,1 0", "0 -1,0 0,0 1")
+	// Each line has four darts. Half of either bundle has a vertex at the crossing.
+	in.Own = make([]bool, len(in.DartPort))
+	for d := range len(in.Own) / 2 {
+		in.Own[d] = true
+	}
+	if v := mustDecide(t, in, nil); v.Forced != n*n || v.Bridges != n*n*3/4 {
+		t.Errorf("%d of %d pairs are bridges, want three in four", v.Bridges, v.Forced)
+	}
+}

@@ -61,6 +61,8 @@ func (in *Instance) validateMaps() error {
 		return fmt.Errorf("PortCluster has %d entries and needs two for each pipe", ports)
 	case darts%2 != 0:
 		return fmt.Errorf("DartVertex has %d entries and needs two for each edge", darts)
+	case in.Own != nil && len(in.Own) != darts:
+		return fmt.Errorf("the length of Own is %d; it needs %d entries, or none", len(in.Own), darts)
 	}
 	if err := errors.Join(
 		validateRange("PortCluster", in.PortCluster, ports, 0, in.Clusters),

@@ -15,6 +15,12 @@ import (
 
 // A Drawing is one group of lines after snapping. With straight pipes between
 // its Points, H is plane: pipes meet only at the clusters that they share.
+//
+// Own says, for each dart, that its pass has an input vertex of its own in the
+// cluster. The two darts of a pass agree, and a line's ends are always Own.
+// Passes that are both Own shared a vertex, to within the snap; any other two
+// that cross there make a bridge. A pass that is not Own lies inside an input
+// segment, at a crossing or at another line's vertex.
 type Drawing struct {
 	cpipe.Instance
 	// LonLat says that coordinates are degrees and distances metres.
@@ -32,12 +38,6 @@ type Drawing struct {
 	// Place is where each dart lies on its line's source: i is position i, and
 	// i+t is the share t of the way to the next. It never falls along a line.
 	Place []float64
-	// Own says, for each dart, that its pass has an input vertex of its own in
-	// the cluster. The two darts of a pass agree, and a line's ends are always
-	// Own. Passes that are both Own shared a vertex, to within the snap; any
-	// other two that cross there make a bridge. A pass that is not Own lies inside
-	// an input segment, at a crossing or at another line's vertex.
-	Own []bool
 
 	seam seam
 	// rings and census say how the lines were read from the layer, and how many it had.

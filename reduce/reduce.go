@@ -85,10 +85,10 @@ func (in *input) draw(ctx context.Context, g int) (*Drawing, error) {
 	d := &Drawing{
 		Instance: cpipe.Instance{
 			H:        cpipe.Embedding[cpipe.Port]{Next: graph.Next},
-			Clusters: len(graph.Points), PortCluster: graph.PortCluster, DartPort: graph.DartPort,
+			Clusters: len(graph.Points), PortCluster: graph.PortCluster, DartPort: graph.DartPort, Own: graph.Own,
 		},
 		LonLat: in.LonLat, Wrapped: in.seam.western != nil,
-		Points: graph.Points, Lines: in.lines[lo:hi:hi], Place: graph.Place, Own: graph.Own,
+		Points: graph.Points, Lines: in.lines[lo:hi:hi], Place: graph.Place,
 		seam: in.seam, rings: in.Rings, census: len(in.lines),
 	}
 	for i := range d.Lines {
