@@ -53,6 +53,7 @@ func (s *start) findHomes() error {
 		}
 	})
 	s.homeNests()
+	s.clearJunctions()
 	return err
 }
 
@@ -231,4 +232,32 @@ func (p *planner) planPass(v *seat, a, b cpipe.Dart) {
 	p.setHome(v, a, middle)
 	p.setHome(&p.mouths[a], a, wa.at(alongA, oa))
 	p.setHome(&p.mouths[b], b, wb.at(alongB, ob))
+}
+
+// clearJunctions slides the homes of the bends that a junction has grown over
+// out to its edge. Left inside, they would pull a hook into the lane.
+func (s *start) clearJunctions() {
+	const apart = 0.2
+	m := s.m
+	for i, c := range s.cluster {
+		mouth := &m.points[i]
+		if s.kind[c] != junction || mouth.state&(loose|dropped) != loose {
+			continue
+		}
+		for side, j := range [2]int32{mouth.prev, mouth.next} {
+			if j == none || s.cluster[j] == c {
+				continue
+			}
+			k := m.scale(j)
+			out, _ := k.step(s.Points[c], s.Points[s.cluster[j]]).unit()
+			for edge := mouth.home; m.isInner(j) && m.is(j, loose); {
+				p, kind := &m.points[j], s.kind[s.cluster[j]]
+				edge = k.move(edge, out.times(apart))
+				if kind != rib && kind != hub || k.step(edge, p.home).dot(out) > 0 || k.step(m.base(j), edge).len() > 0.98*m.maxShift {
+					break
+				}
+				p.home, j = s.inRange(edge), [2]int32{p.prev, p.next}[side]
+			}
+		}
+	}
 }
