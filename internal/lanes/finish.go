@@ -37,7 +37,7 @@ func (m *mesh) isSpare(i int32) bool {
 	if !m.isInner(i) || m.is(i, precious|pinned) || p.state&(provisional|stirred) == provisional {
 		return false
 	}
-	return !m.isUnmoved(i) || !m.d.Own[2*(int(p.at)-int(p.line))]
+	return !m.isUnmoved(i) || !m.d.Own[min(2*(int(p.at)-int(p.line)), 2*int(m.d.Lines[p.line].End)-1)]
 }
 
 func (m *mesh) isUnmoved(i int32) bool {

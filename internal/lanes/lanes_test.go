@@ -161,6 +161,16 @@ func TestATinyLoopMakesNoCurl(t *testing.T) {
 	}
 }
 
+// A mouth can come to lie on the cluster where the drawing's last line ends.
+func TestAnInnerPointAtTheLastEnd(t *testing.T) {
+	m := startOf(t, "0 0,9 0")
+	i := m.split([]cut{{0, 0.5}}, 1)[0]
+	m.points[i].pos, m.points[i].at = m.centre[1], 1
+	if m.isSpare(i) {
+		t.Error("a point on an input vertex is spare")
+	}
+}
+
 func TestHeightsKeepTheirSummit(t *testing.T) {
 	for _, g := range draw(t, layerOf("0 0 0,30 0 9,100 0 2", "0 0 0,100 0 0"), reduce.JoinNone, roomy).Lines[:1] {
 		var heights []float64
