@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -102,7 +103,14 @@ func (j *job) read(ctx context.Context) (in *input, err error) {
 	}
 	opts := j.files
 	opts.From, opts.Layer, opts.Geometry = "", "", "" // these describe the input
-	in.like, _, err = geofile.Read(ctx, []string{j.like}, opts)
+	if in.like, _, err = geofile.Read(ctx, []string{j.like}, opts); err == nil {
+		return in, nil
+	}
+	for _, flag := range []string{"--from", "--layer", "--geometry"} {
+		if strings.Contains(err.Error(), flag) {
+			return in, fmt.Errorf("%w; %s does not apply to --like, so give it to unlap convert first", err, flag)
+		}
+	}
 	return in, err
 }
 

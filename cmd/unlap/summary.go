@@ -75,7 +75,8 @@ func (s summary) merge() {
 // drawing tells what was read, by which rules, and how much of it overlaps.
 func (s summary) drawing() {
 	r := &s.Report
-	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, figure(r.Snap))
+	// With no commas, the flags can be pasted into a command.
+	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, strings.ReplaceAll(figure(r.Snap), ",", ""))
 	switch r.Join {
 	case "":
 	case "by":
