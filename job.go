@@ -1,6 +1,7 @@
 package unlap
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -207,6 +208,22 @@ func (j *job) eachGroup(ctx context.Context, stage string, do func(ctx context.C
 		}
 	}
 	return ctx.Err()
+}
+
+// together runs two steps at once, since much of each keeps only one core busy.
+// A failure of the first ends the second, and is the one reported.
+func together(ctx context.Context, first, second func(context.Context) error) error {
+	inner, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var errs [2]error
+	err := par.For(ctx, 2, 1, func(_, step, _ int) {
+		if step == 1 {
+			errs[1] = second(inner)
+		} else if errs[0] = first(inner); errs[0] != nil {
+			cancel()
+		}
+	})
+	return cmp.Or(errs[0], errs[1], err)
 }
 
 // distinct sorts numbers in place and drops their repeats.

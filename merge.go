@@ -24,17 +24,23 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	m, err := newMerging(ctx, j, opts)
+	j.options.Join = reduce.JoinAll
+	var m *merging
+	err = together(ctx, func(ctx context.Context) (err error) {
+		m, err = newMerging(ctx, j, opts)
+		return err
+	}, j.reduce)
 	if err != nil {
 		return nil, err
 	}
-	j.options.Join = reduce.JoinAll
-	if err := j.reduce(ctx); err != nil {
-		return nil, err
-	}
 	j.warnOfZeroLength("left out")
-	j.measure()
-	if err := j.eachGroup(ctx, "merging", m.mergeGroup); err != nil {
+	err = together(ctx, func(ctx context.Context) error {
+		return j.eachGroup(ctx, "merging", m.mergeGroup)
+	}, func(ctx context.Context) error {
+		j.measure()
+		return j.hintSnap(ctx)
+	})
+	if err != nil {
 		return nil, err
 	}
 	j.report.LinesOut = len(m.lines)
@@ -48,7 +54,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	j.report.Disputed = merge.Disputed(agreements...)
 	out := withFeatures(j.layer, j.interleave(m.lines, m.from))
 	out.Fields = m.plan.Fields()
-	return j.finish(ctx, &Result{OK: true, Layer: out})
+	return &Result{OK: true, Layer: out, Report: j.report}, nil
 }
 
 // A merging gathers the lines of Merge, with the first source of each in from.
@@ -69,7 +75,7 @@ type mergeWorker struct {
 	_ [64]byte
 }
 
-// newMerging checks the properties first, so that a slip is reported at once.
+// newMerging checks the properties, so that a slip is reported at once.
 func newMerging(ctx context.Context, j *job, opts MergeOptions) (*merging, error) {
 	used, lostIdentity := make([]bool, len(j.layer.Features)), false
 	for i := range used {
