@@ -51,7 +51,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 // orders returns H, with the features in each pipe from left to right. Pipes
 // that follow each other with the same order make one line.
 func (j *job) orders(ctx context.Context, verdicts []verdict) (*geo.Layer, error) {
-	layer := &geo.Layer{CRS: j.layer.CRS}
+	layer := &geo.Layer{CRS: j.layer.CRS, Fields: []geo.Field{{Name: "features", Type: "TEXT"}}}
 	var tracer stretch.Tracer
 	var features []int32
 	err := j.eachStretch(ctx, "listing orders", func(group int, d *reduce.Drawing, n *stretch.Network, s stretch.Pass) {

@@ -167,3 +167,10 @@ func TestReportHasTheFieldsOfItsCommand(t *testing.T) {
 		}
 	}
 }
+
+func TestMalformedGeometryIsAnError(t *testing.T) {
+	layer := layerOf("0 0,9 0", "0 0,9 0")
+	layer.Features[1].Geometry.Layout = 7
+	_, err := unlap.Merge(t.Context(), layer, unlap.MergeOptions{})
+	wantError(t, err, "feature 1", "Layout")
+}

@@ -15,7 +15,8 @@ const (
 )
 
 // Join is a rule for which lines stay joined. The zero value is [JoinEnds], or
-// [JoinNone] with LaneBy.
+// [JoinNone] with LaneBy. The command also chooses JoinNone for a GTFS feed; a
+// layer does not say where it came from, so a program must ask for that.
 type Join string
 
 // The join rules.

@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/wellformed"
 )
 
 // maxCoordinate is the limit that files have, so that squares stay finite.
@@ -46,6 +47,9 @@ func newSurvey(ctx context.Context, layer *geo.Layer, rings bool) (*survey, erro
 	for i := range layer.Features {
 		if i%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
+		}
+		if err := wellformed.Check(&layer.Features[i].Geometry); err != nil {
+			return nil, fmt.Errorf("feature %d: %w", i, err)
 		}
 		var found parts
 		if err := s.visit(&layer.Features[i].Geometry, i, false, &found); err != nil {

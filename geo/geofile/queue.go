@@ -2,6 +2,8 @@ package geofile
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/internal/par"
@@ -30,6 +32,12 @@ func (q *queue[T]) add(work func(*codec.Notes) (T, error)) error {
 	j := &job[T]{done: make(chan struct{})}
 	go func() {
 		defer close(j.done)
+		// A bug must reach the caller, which may have half a file to remove.
+		defer func() {
+			if cause := recover(); cause != nil {
+				j.err = fmt.Errorf("internal error, please report it with the input: %v\n\n%s", cause, debug.Stack())
+			}
+		}()
 		j.result, j.err = work(&j.notes)
 	}()
 	q.running = append(q.running, j)
