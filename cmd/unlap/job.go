@@ -78,6 +78,7 @@ func (j *job) process(ctx context.Context, operate func(*input) (*unlap.Result, 
 	if err != nil {
 		return err
 	}
+	saveMemory()
 	result, err := operate(in)
 	if err != nil {
 		return err

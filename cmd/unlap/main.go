@@ -42,14 +42,7 @@ var (
 	errInterrupted = errors.New("interrupted; no file was changed")
 )
 
-// heapGrowth is the garbage collector's percentage, unless GOGC is set. Nearly
-// all of the heap is flat arrays, so collecting twice as often costs little.
-const heapGrowth = 50
-
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(heapGrowth)
-	}
 	os.Exit(run(newConsole(os.Stderr), func(ctx context.Context, con *console) error {
 		return newRoot(con).ExecuteContext(ctx)
 	}))

@@ -48,6 +48,9 @@ type probe struct {
 	bucket [256]int32
 	node   int32
 	k      scale
+	// standOff is added to each walk through a crossing. A crossing cannot slide
+	// past a join, so a join keeps clear of the lines that cross its arms.
+	standOff float64
 }
 
 // A crossingIndex has each crossing under both its segments, in order.
@@ -117,7 +120,7 @@ func (p *probe) walkFrom(node int32, walk, rate float64) {
 				break
 			}
 			there := p.k.step(origin, x.at)
-			if further := walk + there.sub(at).len(); further*wedgeRate < 1 {
+			if further := walk + there.sub(at).len() + p.standOff; further*wedgeRate < 1 {
 				p.addLink(link{line: m.points[x.t].line, segment: none, at: there, walk: further, rate: wedgeRate})
 			}
 		}
@@ -165,6 +168,7 @@ func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing 
 		p.bucket[uint8(l.line)] = 0
 	}
 	p.node, p.k, p.links = node, m.scale(node), p.links[:0]
+	p.standOff = 1.3 * float64(bit(v.twin != node))
 	p.near = m.index.search(m.boxNear(v.pos, v.pos, p.k, contactReach), p.near)
 	// Eight each for plain contacts, thin wedges and open wedges.
 	var best [24]contact
