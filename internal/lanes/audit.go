@@ -6,18 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/lanes/boxtree"
-	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 )
-
-// A sheet is the lanes as they will be written: line l has the positions from
-// from[l] up to from[l+1], and point says which of the mesh's each one is.
-type sheet struct {
-	from  []int32
-	pos   []orb.Point
-	point []int32
-}
 
 // A finding is what the audit makes of a sheet.
 type finding struct {
@@ -42,51 +32,31 @@ type visit struct {
 // audit checks the first promises afresh, trusting nothing that the gate has
 // kept: no overlap, no touch but at a join or a crossing, and no broken join.
 func (m *mesh) audit(s *sheet) (f finding) {
-	const chunk = 512
-	line := func(i int32) int32 { return m.points[s.point[i]].line }
-	node := func(i int32) int32 { return m.points[s.point[i]].node }
-	segments, joins := make([]int32, 0, len(s.pos)), make([]int32, len(m.points))
-	for i := range int32(len(s.pos)) {
-		if joins[node(i)] == 0 {
-			joins[node(i)] = i + 1
-		}
-		last := i+1 == s.from[line(i)+1]
-		if s.pos[i] != s.pos[joins[node(i)]-1] || !m.limit.Contains(s.pos[i]) || !last && s.pos[i] == s.pos[i+1] {
-			f.faults = append(f.faults, fault{[2]int32{line(i), line(i)}, s.pos[i]})
-		} else if !last {
-			segments = append(segments, i)
-		}
-	}
-	box := func(i int32) boxtree.Box { return m.box(s.pos[i], s.pos[i+1]) }
-	tree := boxtree.Build(segments, box)
-	found := make([]finding, (len(segments)+chunk-1)/chunk)
-	visits := make([][]visit, len(found))
-	_ = par.For(m.ctx, len(segments), chunk, func(_, lo, hi int) {
-		var near []int32
-		f := &found[lo/chunk]
-		for _, i := range segments[lo:hi] {
-			near = tree.Search(box(i), near[:0])
-			for _, j := range near {
-				if j <= i {
-					continue
-				}
-				switch meet(s.pos[i], s.pos[i+1], s.pos[j], s.pos[j+1]) {
-				case crosses:
-					f.crossings = append(f.crossings, [2]int32{line(i), line(j)})
-				case overlaps:
-					f.faults = append(f.faults, fault{[2]int32{line(i), line(j)}, s.pos[i]})
-				case touches:
-					if a, b := s.touch(i, j); a.inside || b.inside || node(a.i) != node(b.i) {
-						visits[lo/chunk] = append(visits[lo/chunk], a, b)
-					}
-				}
+	joins := make([]int32, len(m.points))
+	for l := range int32(len(m.first)) {
+		for i := s.from[l]; i < s.from[l+1]; i++ {
+			join := &joins[m.points[s.point[i]].node]
+			if *join == 0 {
+				*join = i + 1
+			}
+			if s.pos[i] != s.pos[*join-1] || !m.limit.Contains(s.pos[i]) || i > s.from[l] && s.pos[i] == s.pos[i-1] {
+				f.faults = append(f.faults, fault{[2]int32{l, l}, s.pos[i]})
 			}
 		}
-	})
-	for _, part := range found {
-		f.crossings, f.faults = append(f.crossings, part.crossings...), append(f.faults, part.faults...)
 	}
-	m.auditVisits(s, slices.Concat(visits...), &f)
+	var visits []visit
+	for _, e := range s.encounters {
+		switch lines := [2]int32{m.lineAt(s, e.i), m.lineAt(s, e.j)}; e.how {
+		case crosses:
+			f.crossings = append(f.crossings, lines)
+		case overlaps:
+			f.faults = append(f.faults, fault{lines, s.pos[e.i]})
+		case touches:
+			a, b := s.touch(e.i, e.j)
+			visits = append(visits, a, b)
+		}
+	}
+	m.auditVisits(s, visits, &f)
 	return f
 }
 
@@ -129,7 +99,7 @@ func (m *mesh) auditVisits(s *sheet, visits []visit, f *finding) {
 	var here []star
 	visits = slices.Compact(visits)
 	for k, v := range visits {
-		line := m.points[s.point[v.i]].line
+		line := m.lineAt(s, v.i)
 		if len(here) == 0 || party(here[len(here)-1].visit) != party(v) {
 			here = append(here, star{visit: v, line: line})
 		}

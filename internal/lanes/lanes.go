@@ -96,8 +96,11 @@ func (m *mesh) settle(r rests) (*sheet, int, error) {
 		allowed[m.points[x.s].line]++
 		allowed[m.points[x.t].line]++
 	}
+	var earlier *sheet
 	for {
 		s := r.sheet(m)
+		m.survey(s, earlier)
+		earlier = s
 		found := m.audit(s)
 		if err := m.ctx.Err(); err != nil {
 			return nil, 0, err
