@@ -60,14 +60,23 @@ func (m *mesh) indexCrossings(old crossingIndex) crossingIndex {
 	for _, x := range old {
 		m.points[x.s].state &^= crossed
 	}
-	index := old[:0]
-	for _, x := range m.crossings {
-		index = append(index, x, crossing{x.t, x.s, x.at})
+	// The crossings are in order of their first segments already.
+	bySecond := make([]uint64, len(m.crossings))
+	for i, x := range m.crossings {
+		bySecond[i] = uint64(x.t)<<32 | uint64(i)
 		m.points[x.s].state |= crossed
 		m.points[x.t].state |= crossed
 	}
-	slices.SortFunc(index, bySegments)
-	return index
+	slices.Sort(bySecond)
+	index, rest := old[:0], m.crossings
+	for _, key := range bySecond {
+		x := m.crossings[uint32(key)]
+		for ; len(rest) > 0 && rest[0].s < x.t; rest = rest[1:] {
+			index = append(index, rest[0])
+		}
+		index = append(index, crossing{x.t, x.s, x.at})
+	}
+	return append(index, rest...)
 }
 
 func (x crossingIndex) from(s int32) crossingIndex {

@@ -50,9 +50,7 @@ func (m *mesh) admit(c change, groups int, altered []int32) []uint8 {
 		}
 		altered = m.distinct(altered)
 	}
-	for _, s := range all {
-		m.index.set(s, m.segmentBox(s))
-	}
+	m.rebox(all, m.index.set)
 	m.index.refit()
 	return retreats
 }

@@ -1,6 +1,11 @@
 package lanes
 
-import "github.com/unlap/unlap/internal/lanes/boxtree"
+import (
+	"slices"
+
+	"github.com/unlap/unlap/internal/lanes/boxtree"
+	"github.com/unlap/unlap/internal/par"
+)
 
 // An index finds the segments of a mesh. Those made since the last full build
 // are in a second, small tree.
@@ -37,6 +42,22 @@ func (x *index) widen(s int32, b boxtree.Box) { x.set(s, b.Union(x.tree(s).Get(x
 func (x *index) refit() {
 	if x.main.Refit(); x.recent != nil {
 		x.recent.Refit()
+	}
+}
+
+// rebox hands each segment's box to put. The boxes are made on all cores, since
+// their points are seldom in the cache.
+func (m *mesh) rebox(segments []int32, put func(int32, boxtree.Box)) {
+	boxes := make([]boxtree.Box, min(len(segments), 1<<16))
+	for batch := range slices.Chunk(segments, max(len(boxes), 1)) {
+		par.Brief(len(batch), 4096, func(lo, hi int) {
+			for i := lo; i < hi; i++ {
+				boxes[i] = m.segmentBox(batch[i])
+			}
+		})
+		for i, s := range batch {
+			put(s, boxes[i])
+		}
 	}
 }
 

@@ -41,9 +41,7 @@ func (m *mesh) move(shifts []shift, groups []int32, shares ...float64) []uint8 {
 		altered = c.retreat(g, 0, altered)
 	}
 	altered = m.distinct(altered)
-	for _, s := range altered {
-		m.index.widen(s, m.segmentBox(s))
-	}
+	m.rebox(altered, m.index.widen)
 	retreats := m.admit(c, n, altered)
 	for _, s := range shifts {
 		m.tag[s.node] = 0

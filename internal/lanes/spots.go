@@ -69,9 +69,19 @@ func (f *inflation) spots() ([]spot, []shift) {
 		return max(a, b)
 	}
 	owner := make([]int32, len(f.contacts))
-	for i, c := range f.contacts {
-		a, b := m.ends(c)
-		owner[i] = unite(f.unknown(c.node), unite(f.unknown(a), f.unknown(b)))
+	// Looking the nodes up misses the cache, so all cores do that, a batch at a time.
+	batch := make([][3]int32, min(len(f.contacts), 1<<17))
+	for first := 0; first < len(f.contacts); first += len(batch) {
+		batch = batch[:min(len(batch), len(f.contacts)-first)]
+		par.Brief(len(batch), 4096, func(lo, hi int) {
+			for i, c := range f.contacts[first+lo : first+hi] {
+				a, b := m.ends(c)
+				batch[lo+i] = [3]int32{f.unknown(c.node), f.unknown(a), f.unknown(b)}
+			}
+		})
+		for i, nodes := range batch {
+			owner[first+i] = unite(nodes[0], unite(nodes[1], nodes[2]))
+		}
 	}
 	for i, w := range f.awake {
 		for _, far := range m.arms(f.watched[w].node) {

@@ -48,3 +48,9 @@ func For(ctx context.Context, n, size int, do func(worker, lo, hi int)) error {
 	}
 	return ctx.Err()
 }
+
+// Brief is [For] on work that is too brief to cancel, and needs no scratch space.
+func Brief(n, size int, do func(lo, hi int)) {
+	// Only a context that ends makes For fail.
+	_ = For(context.Background(), n, size, func(_, lo, hi int) { do(lo, hi) })
+}

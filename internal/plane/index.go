@@ -41,11 +41,8 @@ func NewIndex(n int, box func(item int32) orb.Bound) *Index {
 	return x
 }
 
-// inChunks spreads work that is too brief to cancel over the cores, in whole buckets.
-func inChunks(n int, do func(lo, hi int)) {
-	// Only a context that ends makes For fail.
-	_ = par.For(context.Background(), n, 256*bucket, func(_, lo, hi int) { do(lo, hi) })
-}
+// inChunks spreads brief work over the cores, in whole buckets.
+func inChunks(n int, do func(lo, hi int)) { par.Brief(n, 256*bucket, do) }
 
 // Search calls yield on each item whose box meets box, until it returns false.
 func (x *Index) Search(box orb.Bound, yield func(item int32) bool) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -87,13 +88,15 @@ func Build(ids []int32, box func(id int32) Box) *Tree {
 
 func (t *Tree) addLevel(n int, box func(i int) Box) {
 	level := make([][fanout]Box, max(1, (n+fanout-1)/fanout))
-	for i := range fanout * len(level) {
-		b := Empty
-		if i < n {
-			b = box(i)
+	par.Brief(fanout*len(level), 4096, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			b := Empty
+			if i < n {
+				b = box(i)
+			}
+			level[i/fanout][i%fanout] = b
 		}
-		level[i/fanout][i%fanout] = b
-	}
+	})
 	t.levels = append(t.levels, level)
 }
 
