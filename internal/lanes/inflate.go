@@ -29,8 +29,10 @@ type inflation struct {
 }
 
 const (
-	// maxRounds is enough to double a hairline of a millionth of a gap twice over.
-	maxRounds = 48
+	// usualRounds is enough to double a hairline of a millionth of a gap twice over.
+	usualRounds = 48
+	// A knot with many joins opens more slowly, and gets more rounds while they are cheap.
+	maxRounds, overtimeWork = 120, 4e6
 	// The work is limited too, since a knot of thousands of lanes costs their square.
 	leastWork, workPerPoint = 5e7, 2000
 	// wakeDepth is how many lanes beyond one in need wake with it.
@@ -61,7 +63,10 @@ func (m *mesh) inflate() {
 	active = append(active, m.split(m.wedgeCuts(active), 0.6)...)
 	budget := m.work.Load() + leastWork + workPerPoint*int64(len(m.points))
 	for ; f.round < maxRounds && m.work.Load() < budget && len(active) > 0 && m.ctx.Err() == nil; f.round++ {
-		progress.Report(m.ctx, "widening lanes", math.Sqrt(float64(f.round)/maxRounds))
+		progress.Report(m.ctx, "widening lanes", math.Sqrt(min(1, float64(f.round)/usualRounds)))
+		if f.round >= usualRounds {
+			budget = min(budget, m.work.Load()+overtimeWork) - int64(len(m.points))/4 // Indexing costs too.
+		}
 		m.reindex()
 		f.begin()
 		if f.round > 0 {
