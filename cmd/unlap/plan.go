@@ -75,8 +75,8 @@ func (j *job) layerOptions(out output, inputFormat string) (opts geofile.Options
 	return opts, err
 }
 
-// setPaths takes the inputs, and gives standard output its one name: under
-// another it would be replaced like a file, even after >>.
+// setPaths takes the inputs, and gives standard output its one name, by which
+// its default format is chosen and a second output there is refused.
 func (j *job) setPaths(inputs []string, hasOutput bool) {
 	j.inputs = inputs
 	if hasOutput && j.out == "" {

@@ -134,7 +134,7 @@ func (b *Batch) Abort() {
 
 func (b *Batch) create(path string) (*os.File, error) {
 	if isDevice(path) {
-		return os.OpenFile(path, os.O_WRONLY, 0)
+		return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	}
 	target := resolve(path)
 	old, err := os.Stat(target)
@@ -175,9 +175,12 @@ func resolve(path string) string {
 	return path
 }
 
+// isDevice counts the names of open streams in: the file behind one is the
+// shell's, and may be a log.
 func isDevice(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
+	isStream := path == "/dev/stdout" || path == "/dev/stderr" || filepath.Dir(path) == "/dev/fd"
+	return err == nil && !info.IsDir() && (isStream || !info.Mode().IsRegular())
 }
 
 // cannotWrite words err without the draft's name, which means nothing to a user.

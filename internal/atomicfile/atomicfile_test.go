@@ -2,6 +2,7 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -81,4 +82,18 @@ func TestCheck(t *testing.T) {
 			t.Errorf("%s gave %v", path, err)
 		}
 	}
+}
+
+func TestAnOpenStreamIsAppendedTo(t *testing.T) {
+	folder := t.TempDir()
+	log, err := os.Create(filepath.Join(folder, "log"))
+	must(t, err)
+	must(t, text("old")(log))
+	name := fmt.Sprint("/dev/fd/", log.Fd())
+	if _, err := os.Stat(name); err != nil {
+		t.Skip("open streams have no names here")
+	}
+	must(t, Write(t.Context(), name, text("new")))
+	must(t, log.Close())
+	holds(t, folder, "log=oldnew ")
 }
