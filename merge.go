@@ -53,7 +53,9 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	}
 	j.report.Disputed = merge.Disputed(agreements...)
 	out := withFeatures(j.layer, j.interleave(m.lines, m.from))
-	out.Fields = m.plan.Fields()
+	if out.Fields = m.plan.Fields(); len(m.lines) == 0 {
+		out.Fields = append(out.Fields, m.plan.AddedFields()...)
+	}
 	return &Result{OK: true, Layer: out, Report: j.report}, nil
 }
 

@@ -141,3 +141,24 @@ func TestMergeCutsANarrowForkOnlyWhereItsLinesPart(t *testing.T) {
 		t.Errorf("got\n%s\nwant a trunk and two branches", textOf(result.Layer))
 	}
 }
+
+func TestAnEmptyResultKeepsItsColumns(t *testing.T) {
+	name, trips := geo.Field{Name: "name", Type: "TEXT"}, geo.Field{Name: "trips", Type: "INTEGER"}
+	empty := &geo.Layer{Fields: []geo.Field{name, trips}}
+	merged, err := unlap.Merge(t.Context(), empty, unlap.MergeOptions{Sum: []string{"trips"}, List: []string{"name"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []geo.Field{name, {Name: "count", Type: "INTEGER"}, {Name: "sources", Type: "JSON"}, {Name: "trips"}, {Name: "name_list"}}
+	if !slices.Equal(merged.Layer.Fields, want) {
+		t.Errorf("merge declares %v, not %v", merged.Layer.Fields, want)
+	}
+	cut, err := unlap.Separate(t.Context(), empty, unlap.SeparateOptions{Offsets: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want = []geo.Field{name, trips, {Name: "lane_count", Type: "INTEGER"}, {Name: "lane_pos", Type: "DOUBLE"}}
+	if !slices.Equal(cut.Layer.Fields, want) {
+		t.Errorf("--offsets declares %v, not %v", cut.Layer.Fields, want)
+	}
+}

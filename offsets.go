@@ -2,6 +2,7 @@ package unlap
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/unlap/unlap/cpipe"
@@ -48,7 +49,11 @@ func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return withFeatures(s.layer, s.interleave(c.pieces, c.from)), nil
+	out := withFeatures(s.layer, s.interleave(c.pieces, c.from))
+	if len(c.pieces) == 0 { // A style that names these columns must still find them.
+		out.Fields = slices.Concat(out.Fields, []geo.Field{{Name: c.countName, Type: "INTEGER"}, {Name: c.posName, Type: "DOUBLE"}})
+	}
+	return out, nil
 }
 
 func (c *cutter) cut(d *reduce.Drawing, n *stretch.Network, order *cpipe.Solution, number int32) {

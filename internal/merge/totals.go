@@ -109,6 +109,18 @@ func (p *Plan) Fields() []geo.Field {
 	})
 }
 
+// AddedFields returns the columns that merging adds, which a layer with no
+// lines must declare if it is to have them.
+func (p *Plan) AddedFields() []geo.Field {
+	fields := []geo.Field{{Name: p.count, Type: "INTEGER"}, {Name: p.sources, Type: "JSON"}}
+	for _, t := range slices.Concat(p.replaced, p.added) {
+		if !slices.ContainsFunc(p.Fields(), func(f geo.Field) bool { return f.Name == t.name }) {
+			fields = append(fields, geo.Field{Name: t.name})
+		}
+	}
+	return fields
+}
+
 // A Merger makes properties by a plan. Each goroutine needs its own.
 type Merger struct {
 	Agreement
