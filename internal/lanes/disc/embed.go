@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/flat"
 )
 
 // maxCrossings bounds the work on one disc whose edges must cross.
@@ -21,7 +22,7 @@ type embedder struct {
 	next     []cpipe.Dart
 	nodeOf   map[cpipe.Vertex]int32
 	dartOf   map[cpipe.Dart]int32
-	parent   []int32 // union-find on the nodes of the rim and the vertices
+	parts    flat.Sets // the components of the rim and the vertices
 	crossing int
 }
 
@@ -43,7 +44,7 @@ func (e *embedder) addRim(mouths []Mouth, gaps []float64) []int32 {
 	for n := range e.rim {
 		d, _ := e.addEdge(n, (n+1)%e.rim, false)
 		e.link(d, none)
-		e.parent = append(e.parent, 0)
+		e.parts = append(e.parts, 0)
 	}
 	for n := range e.rim {
 		e.link(2*n+1, 2*((n+1)%e.rim))
@@ -57,23 +58,9 @@ func (e *embedder) node(d cpipe.Dart) int32 {
 	n, ok := e.nodeOf[v]
 	if !ok {
 		n = e.addNode(vertexNode, orb.Point{})
-		e.nodeOf[v], e.parent = n, append(e.parent, n)
+		e.nodeOf[v], e.parts = n, append(e.parts, n)
 	}
 	return n
-}
-
-func (e *embedder) find(n int32) int32 {
-	for ; e.parent[n] != n; n = e.parent[n] {
-		e.parent[n] = e.parent[e.parent[n]]
-	}
-	return n
-}
-
-// unite joins the components of two nodes, and reports whether they were apart.
-func (e *embedder) unite(a, b int32) bool {
-	a, b = e.find(a), e.find(b)
-	e.parent[max(a, b)] = min(a, b)
-	return a != b
 }
 
 // A wire is an inner edge or a leg, on its way into the map.
@@ -112,7 +99,7 @@ func (e *embedder) legsByBlock(mouths []Mouth, rimNodes []int32) []wire {
 	block := make([]int32, e.rim)
 	count := make([]int32, len(e.nodes)+len(mouths))
 	for i, mouth := range mouths {
-		b := e.find(e.node(mouth.Leg))
+		b := e.parts.Find(e.node(mouth.Leg))
 		legs[i], block[rimNodes[i]] = wire{mouth.Leg, rimNodes[i]}, b
 		count[b]++
 	}
@@ -152,7 +139,7 @@ func (e *embedder) farCorner(w wire) int32 {
 // fit adds a wire in its place in the rotations, unless it would have to cross.
 func (e *embedder) fit(w wire) bool {
 	from, to, corner := e.node(w.from), e.far(w), e.corner(w.from)
-	if !e.unite(from, to) && !e.sameFace(corner, e.farCorner(w)) {
+	if !e.parts.Unite(from, to) && !e.sameFace(corner, e.farCorner(w)) {
 		return false
 	}
 	d, twin := e.addEdge(from, to, false)
@@ -228,12 +215,12 @@ func (e *embedder) tieDots(dots []cpipe.Dot) {
 		if dot.Host != cpipe.None {
 			host, hostNode = e.dartOf[dot.Host], e.node(dot.Host)
 		}
-		if e.unite(e.node(dot.Outer), hostNode) {
+		if e.parts.Unite(e.node(dot.Outer), hostNode) {
 			e.connect(e.dartOf[dot.Outer], host, true)
 		}
 	}
-	for n := range int32(len(e.parent)) {
-		if e.unite(n, 0) {
+	for n := range int32(len(e.parts)) {
+		if e.parts.Unite(n, 0) {
 			e.connect(e.nodes[n].dart, 0, true)
 		}
 	}
