@@ -142,8 +142,8 @@ func (r *reference) explain(c *plane.Contact) error {
 }
 
 func (r *reference) fault(feature int32, problem string, at orb.Point) error {
-	return fmt.Errorf("the reference is no embedding of the input: its feature %d %s near %v; "+
-		"lines must meet where they are joined (see --join), and nowhere else", feature, problem, r.drawing.Unwrap(at))
+	return fmt.Errorf("the reference is no embedding of the input: its feature %d %s near %s; "+
+		"lines must meet where they are joined (see --join), and nowhere else", feature, problem, plane.Text(r.drawing.Unwrap(at)))
 }
 
 // class carries the embedding over to G₀. Both graphs subdivide G, so along

@@ -70,6 +70,7 @@ func TestLikeRefusesWhatIsNoEmbedding(t *testing.T) {
 		{sketch("0 0, 90 0", "40 0, 40 40", "0 9, 9 9"), "feature 1 meets a line"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 0, 9 9"), "feature 0 meets a line"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 9 9, 5 20, 0 9"), "feature 2 meets a line"},
+		{sketch("0 0, 90 0", "40 5400110, 40 0", "40 5400110, 9 9"), "near 40 5400110;"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, Inf 9"), "not finite"},
 	} {
 		if _, err := d.Like(t.Context(), c.reference); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -9,6 +9,7 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
@@ -121,8 +122,8 @@ func (m *mesh) settle(r rests) (*sheet, int, error) {
 		if len(found.faults) > 0 {
 			f := found.faults[0]
 			at := m.d.Unwrap(f.at)
-			return nil, 0, fmt.Errorf("the lanes of features %d and %d would touch at %v %v; try another --snap or --gap, and please report this input",
-				m.d.Lines[f.lines[0]].Feature, m.d.Lines[f.lines[1]].Feature, at[0], at[1])
+			return nil, 0, fmt.Errorf("the lanes of features %d and %d would touch at %s; try another --snap or --gap, and please report this input",
+				m.d.Lines[f.lines[0]].Feature, m.d.Lines[f.lines[1]].Feature, plane.Text(at))
 		}
 		return s, len(found.crossings), nil
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/lanes/disc"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // seatNests has the discs with inner edges drawn.
@@ -60,7 +61,7 @@ func (t *thickening) seatNest(planner *disc.Planner, r *ring, c cpipe.Cluster, b
 	layout, err := planner.Lay(c, mouths)
 	if err != nil {
 		at := t.Unwrap(centre)
-		return fmt.Errorf("the junction at %v %v: %w", at[0], at[1], err)
+		return fmt.Errorf("the junction at %s: %w", plane.Text(at), err)
 	}
 	// The whole disc moves, so that a pin is on its point.
 	var origin orb.Point

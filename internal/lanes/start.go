@@ -10,6 +10,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A start is the first valid mesh, with what ties its points to H.
@@ -45,8 +46,8 @@ func newStart(ctx context.Context, b *bundles) (*start, error) {
 		}
 		if t.seed == 5 {
 			at := b.Unwrap(b.Points[s.cluster[faults[0][0]]])
-			return nil, fmt.Errorf("feature %d: the lines at %v %v are too close together for doubles to hold their lanes; use a larger --snap, --gap or --max-shift",
-				b.Lines[s.m.points[faults[0][0]].line].Feature, at[0], at[1])
+			return nil, fmt.Errorf("feature %d: the lines at %s are too close together for doubles to hold their lanes; use a larger --snap, --gap or --max-shift",
+				b.Lines[s.m.points[faults[0][0]].line].Feature, plane.Text(at))
 		}
 		var discs []cpipe.Cluster
 		for _, f := range faults {
