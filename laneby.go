@@ -26,13 +26,13 @@ func (s *separation) reduceRoutes(ctx context.Context, property string) (err err
 	if err := suggest.Property(s.layer, "--lane-by", property); err != nil {
 		return err
 	}
-	routes, routeOf := s.findRoutes(property)
 	// All routes are snapped together, so those on one street get the same vertices.
 	options := s.options
 	options.Join = reduce.JoinAll
 	if s.drawings, err = reduce.Reduce(ctx, s.layer, options); err != nil {
 		return err
 	}
+	routes, routeOf := s.findRoutes(property)
 	err = s.eachGroup(ctx, "sharing lanes", func(ctx context.Context, _ int, d *reduce.Drawing) error {
 		return collapseRoutes(ctx, d, routeOf)
 	})
@@ -50,22 +50,33 @@ func (s *separation) reduceRoutes(ctx context.Context, property string) (err err
 	return err
 }
 
-// findRoutes returns the routes, and that of each feature that has one.
+// findRoutes returns the routes, and that of each feature that has one. A route
+// keeps within one group, since a feature that spanned two would be in neither.
 func (s *separation) findRoutes(property string) (routes, routeOf []*route) {
 	routeOf = make([]*route, len(s.layer.Features))
-	byValue := map[geo.Value]*route{}
-	for i := range s.layer.Features {
-		value := merge.Canonical(s.layer.Features[i].Properties.Get(property))
-		// Empty text is how a CSV file or a Shapefile says that it has no value.
-		if value.Text() == "" || !s.hasLines(i) {
-			continue
+	seen := map[geo.Value]bool{}
+	var divided []int
+	for _, d := range s.drawings {
+		byValue := map[geo.Value]*route{}
+		for _, line := range d.Lines {
+			value := merge.Canonical(s.layer.Features[line.Feature].Properties.Get(property))
+			// Empty text is how a CSV file or a Shapefile says that it has no value.
+			if line.Part > 0 || value.Text() == "" {
+				continue
+			}
+			r := byValue[value]
+			if r == nil {
+				if seen[value] {
+					divided = append(divided, int(line.Feature))
+				}
+				r = &route{}
+				routes, byValue[value], seen[value] = append(routes, r), r, true
+			}
+			r.members, routeOf[line.Feature] = append(r.members, line.Feature), r
 		}
-		r := byValue[value]
-		if r == nil {
-			r = &route{}
-			routes, byValue[value] = append(routes, r), r
-		}
-		r.members, routeOf[i] = append(r.members, int32(i)), r
+	}
+	if len(divided) > 0 {
+		s.warn("a value of --lane-by that is in several groups of --group-by gets a lane and a feature in each (%s)", someFeatures(divided))
 	}
 	return routes, routeOf
 }
