@@ -245,6 +245,21 @@ func TestMalformedGeometryIsNotWritten(t *testing.T) {
 	}
 }
 
+func TestAPrjGetsWKT1WhereItIsKnown(t *testing.T) {
+	prjOf := func(code int) (prj, warnings string) {
+		crs := fmt.Sprintf(`{"type":"name","properties":{"name":%q}}`, fmt.Sprintf(`PROJCRS["Grid",ID["EPSG",%d]]`, code))
+		in := file(t, "in.geojson", `{"type":"FeatureCollection","crs":`+crs+`,"features":[`+feature("{}", street)+`]}`)
+		out, warnings := converted(t, in, "a.shp")
+		return folder(t, out)["a.prj"], warnings
+	}
+	prj, warnings := prjOf(25832)
+	mentions(t, prj, `PROJCS["ETRS_1989_UTM_Zone_32N"`)
+	equal(t, warnings, "")
+	prj, warnings = prjOf(2056)
+	equal(t, prj, `PROJCRS["Grid",ID["EPSG",2056]]`)
+	mentions(t, warnings, "EPSG:2056 as WKT 2")
+}
+
 // A .prj seldom states its code, and whoever gives --crs may be hoping to reproject.
 func TestLabellingADefinition(t *testing.T) {
 	shp, _ := converted(t, file(t, "in.wkt", "POINT (400000 5800000)"), "a.shp")

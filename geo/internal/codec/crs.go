@@ -121,3 +121,18 @@ func FromWKT(wkt string) geo.CRS {
 	}
 	return c
 }
+
+// The keywords of WKT 2 end in CRS, as in PROJCRS, and those of WKT 1 in CS.
+var secondVersion = regexp.MustCompile(`(?i)^\s*\w+CRS\s*[\[(]`)
+
+// ClassicWKT returns a definition of c for a place that expects WKT 1, or "". If
+// the only one at hand is WKT 2, it returns that and false.
+func ClassicWKT(c geo.CRS) (wkt string, ok bool) {
+	if c.WKT != "" && !secondVersion.MatchString(c.WKT) {
+		return c.WKT, true
+	}
+	if common := CommonWKT(c.EPSG); common != "" || c.WKT == "" {
+		return common, true
+	}
+	return c.WKT, false
+}

@@ -108,7 +108,7 @@ func (t *transaction) systemID(crs geo.CRS, notes *codec.Notes) int {
 	for slices.Contains(taken, strconv.Itoa(id)) {
 		id = max(id+1, firstPrivate)
 	}
-	if definition := cmp.Or(crs.WKT, codec.CommonWKT(crs.EPSG)); crs.EPSG != 0 {
+	if definition, _ := codec.ClassicWKT(crs); crs.EPSG != 0 {
 		t.addSystem(cmp.Or(codec.WKTName(definition), codec.CRSName(crs)), id, "EPSG", crs.EPSG, definition)
 	} else {
 		t.addSystem(codec.WKTName(definition), id, "NONE", id, definition)

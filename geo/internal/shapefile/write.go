@@ -41,8 +41,11 @@ func write(ctx context.Context, out *codec.Output, layer *geo.Layer) error {
 	}
 	// Indexes that other programs made would no longer match.
 	stale := []string{".qix", ".sbn", ".sbx", ".qpj"}
-	if prj := cmp.Or(layer.CRS.WKT, codec.CommonWKT(layer.CRS.EPSG)); prj != "" {
-		members = append(members, holding(".prj", []byte(prj)))
+	if prj, classic := codec.ClassicWKT(layer.CRS); prj != "" {
+		if members = append(members, holding(".prj", []byte(prj))); !classic {
+			out.Notes.Add("the .prj file has " + codec.CRSName(layer.CRS) + " as WKT 2, which GDAL does not read there; " +
+				"ogr2ogr -a_srs can rewrite it")
+		}
 	} else {
 		codec.LostCRS(out.Notes, "a .prj file, for want of its definition (ogr2ogr -a_srs can add one)", layer.CRS)
 		stale = append(stale, ".prj")
