@@ -56,6 +56,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if out.Fields = m.plan.Fields(); len(m.lines) == 0 {
 		out.Fields = append(out.Fields, m.plan.AddedFields()...)
 	}
+	j.warnOfNewSteps(layer, out)
 	return &Result{OK: true, Layer: out, Report: j.report}, nil
 }
 

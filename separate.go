@@ -43,6 +43,9 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err != nil {
 		return nil, err
 	}
+	if result.OK {
+		s.warnOfNewSteps(layer, result.Layer)
+	}
 	return s.finish(ctx, result)
 }
 

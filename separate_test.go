@@ -100,6 +100,16 @@ func TestLaneByJoinsARouteToItselfAndKeepsWhatHasNoLane(t *testing.T) {
 	}
 }
 
+func TestLaneByKeepsARouteInEachOfItsGroups(t *testing.T) {
+	layer := layerOf(`0 0,9 0 {"layer":0,"r":"A"}`, `9 0,20 0 {"layer":1,"r":"A"}`, `0 0,9 0 {"layer":0,"r":"B"}`)
+	opts := unlap.SeparateOptions{Options: exact, LaneBy: "r"}
+	opts.GroupBy = []string{"layer"}
+	result := must(unlap.Separate(t.Context(), layer, opts))
+	if r := result.Report; r.OverlapLength != 9 || len(r.Warnings) != 1 || r.Disputed != nil || len(result.Layer.Features) != 3 {
+		t.Errorf("got %+v and\n%s", r, textOf(result.Layer))
+	}
+}
+
 func TestLaneByMakesNoStubs(t *testing.T) {
 	for seed := range *seeds {
 		layer := randomLayer(seed, 8)
@@ -136,6 +146,27 @@ func TestLinesCutAt180StayCut(t *testing.T) {
 	for i := 0; i < len(paths); i += 2 {
 		if west, east := paths[i].ends()[1], paths[i+1].ends()[0]; west[0] != 180 || east[0] != -180 || west[1] != east[1] {
 			t.Errorf("the parts meet at %v and %v", west, east)
+		}
+	}
+}
+
+func TestLanesAlong180KeepToTheirSide(t *testing.T) {
+	result := must(unlap.Separate(t.Context(), layerOf("180 10.02,180 10.01,180 10.02,180 10.01"), unlap.SeparateOptions{}))
+	if box := orb.MultiPoint(pathsOf(result.Layer)[0].points).Bound(); box.Left() < 179.999 || box.Left() > 179.99997 || box.Right() > 180 {
+		t.Errorf("three lanes lie in %v", box)
+	}
+}
+
+func TestANewStepAcross180IsReported(t *testing.T) {
+	layer := layerOf("179.99 10,180 10,180 10.01,179.99 10.01,179.99 10;-180 10,-179.99 10,-179.99 10.01,-180 10.01,-180 10")
+	for _, side := range []unlap.Side{unlap.Left, unlap.Right} {
+		result, steps := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Side: side})), false
+		for _, p := range pathsOf(result.Layer) {
+			box := orb.MultiPoint(p.points).Bound()
+			steps = steps || box.Right()-box.Left() > 180
+		}
+		if warned := len(result.Report.Warnings) > 0; warned != steps {
+			t.Errorf("%s: the warnings are %q for\n%s", side, result.Report.Warnings, textOf(result.Layer))
 		}
 	}
 }

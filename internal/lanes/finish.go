@@ -88,32 +88,6 @@ func (m *mesh) sourceTurns(i int32) bool {
 	return -back.dot(on) < sharpTurn
 }
 
-// meetSeam slides the ends that lay on longitude 180 along their lanes and back
-// onto it, so that data which was cut there gains no step round the world.
-func (m *mesh) meetSeam() {
-	if !m.d.Wrapped {
-		return
-	}
-	var shifts []shift
-	for i := range int32(len(m.points)) {
-		p := &m.points[i]
-		if p.node != i || m.isInner(i) || m.is(i, dropped) || m.base(i)[0] != 180 || p.pos[0] == 180 {
-			continue
-		}
-		best := math.Inf(1)
-		to := orb.Point{180, p.pos[1]}
-		for _, far := range m.arms(i) {
-			// The arm that gets there soonest, if any heads that way.
-			end := m.points[far].pos
-			if share := (180 - p.pos[0]) / (end[0] - p.pos[0]); share > 0 && share < min(best, 0.9) {
-				best, to[1] = share, between(p.pos, end, share)[1]
-			}
-		}
-		shifts = append(shifts, shift{node: i, to: to})
-	}
-	m.move(shifts, nil, 1)
-}
-
 // round cuts the moved points to the decimals that matter.
 // Where lanes are too close for that, the gate lets them keep their digits.
 func (m *mesh) round() {

@@ -20,6 +20,8 @@ type start struct {
 	// cluster is each point's.
 	cluster []cpipe.Cluster
 	rests   rests
+	// inset has the discs that keepInRange has moved.
+	inset map[cpipe.Cluster]orb.Point
 }
 
 // newStart makes the mesh of a thickening and checks it, since the gate only
@@ -36,6 +38,7 @@ func newStart(ctx context.Context, b *bundles) (*start, error) {
 		}
 		s := &start{thickening: t}
 		s.weave(ctx)
+		s.inset = s.keepInRange()
 		faults := s.faults()
 		if len(faults) == 0 || ctx.Err() != nil {
 			s.m.tangled = make([]bool, len(b.Lines))
@@ -84,7 +87,8 @@ func (s *start) faults() []pair {
 func (s *start) isRoomy(i int32) bool {
 	c, p := s.cluster[i], &s.m.points[i]
 	ulp := 0x1p-52 * max(math.Abs(p.pos[0]), math.Abs(p.pos[1])) * s.m.scaleY
-	return (s.kind[c] == hub || s.kind[c] == rib) && s.radius[c] > 0.99*startRadius && ulp < 1e-8
+	_, moved := s.inset[c]
+	return !moved && (s.kind[c] == hub || s.kind[c] == rib) && s.radius[c] > 0.99*startRadius && ulp < 1e-8
 }
 
 // weave strings the seats into lanes. The points of a line are consecutive.
@@ -162,7 +166,7 @@ func (s *start) placeOf(dart cpipe.Dart) int { return int((dart+1)/2) + int(s.li
 // add appends a point to the line of a dart, in the dart's cluster.
 func (s *start) add(dart cpipe.Dart, at *seat) int32 {
 	m, line, vertex := s.m, s.lineOf[dart/2], s.DartVertex[dart]
-	i, pos := int32(len(m.points)), m.inRange(at.pos)
+	i, pos := int32(len(m.points)), at.pos
 	p := point{
 		pos: pos, home: pos, at: float64(s.placeOf(dart)), scaleX: float32(s.scaleAt(pos).x), room: 1, width: 1,
 		next: none, prev: none, node: i, twin: i, line: line,
