@@ -141,9 +141,12 @@ func (c *column) appendExtreme(text []byte, passes []int32, sign int) []byte {
 	return c.appendNumber(text, best)
 }
 
+// isMissing counts empty text in, which is all that a CSV cell has for a null.
+func isMissing(value geo.Value) bool { return value.IsNull() || value == `""` }
+
 func (c *column) appendFirst(text []byte, passes []int32) []byte {
 	for _, feature := range passes {
-		if value := c.values[feature]; !value.IsNull() {
+		if value := c.values[feature]; !isMissing(value) {
 			return append(text, value...)
 		}
 	}
@@ -155,7 +158,7 @@ func (c *column) appendList(text []byte, passes []int32) []byte {
 	text = append(text, '[')
 	for _, feature := range passes {
 		value := c.values[feature]
-		if key := Canonical(value); !value.IsNull() && !seen[key] {
+		if key := Canonical(value); !isMissing(value) && !seen[key] {
 			if len(seen) > 0 {
 				text = append(text, ',')
 			}

@@ -70,7 +70,7 @@ func TestTotals(t *testing.T) {
 		{[]string{"9223372036854775807", "1"}, "9223372036854775808", "4611686018427387904.0", "1", "9223372036854775807", "[9223372036854775807,1]"},
 		{[]string{"0.1", "0.2", "0.20"}, "0.5", "0.16666666666666666", "0.1", "0.2", "[0.1,0.2]"},
 		{[]string{"-0.05", "1e2", "0.05"}, "100.0", "33.333333333333336", "-0.05", "100.0", "[-0.05,1e2,0.05]"},
-		{[]string{`"007"`, `" +5 "`, `""`}, "12", "6.0", "5", "7", `["007"," +5 ",""]`},
+		{[]string{`"007"`, `" +5 "`, `""`}, "12", "6.0", "5", "7", `["007"," +5 "]`},
 		{[]string{`"0,70"`, `"1,250"`}, "1.95", "0.975", "0.7", "1.25", `["0,70","1,250"]`},
 		{[]string{"null", "null"}, "null", "null", "null", "null", "[]"},
 	} {
@@ -97,6 +97,13 @@ func TestSumsAgreeWithRationals(t *testing.T) {
 		if got, ok := new(big.Rat).SetString(string(properties.Get("a"))); !ok || got.Cmp(want) != 0 {
 			t.Fatalf("%v add up to %s, want %s", values, properties, want.FloatString(25))
 		}
+	}
+}
+
+func TestEmptyCellsAreSkipped(t *testing.T) {
+	got, _ := mergeAll(t, Options{First: a, List: a}, objectsOf(`""`, `"5"`)...)
+	if want := `{"a":"5","a_list":["5"],"count":2,"sources":[0,1]}`; string(got) != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
