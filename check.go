@@ -39,7 +39,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 		result.Conflicts = j.conflictPoints()
 		j.hintJoin()
 	}
-	if err == nil && opts.Orders && j.report.Separable {
+	if err == nil && opts.Orders && result.OK && j.report.Separable {
 		result.Orders, err = j.orders(ctx, verdicts)
 	}
 	if err != nil {

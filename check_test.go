@@ -79,6 +79,9 @@ func TestOrdersRunFromLeftToRight(t *testing.T) {
 	if must(unlap.Check(t.Context(), layerOf(swapping...), opts)).Orders != nil {
 		t.Error("a no has orders")
 	}
+	if opts.Overlaps = true; must(unlap.Check(t.Context(), layerOf(parallel...), opts)).Orders != nil {
+		t.Error("a no to overlaps has orders")
+	}
 }
 
 func TestDefaults(t *testing.T) {

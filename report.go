@@ -20,7 +20,7 @@ type Result struct {
 	// report, with the properties kind, features and reason. It is the stretch
 	// for an overlap, and a point otherwise.
 	Conflicts *geo.Layer
-	// Orders, if asked for and the drawing is separable, has a line for each
+	// Orders, if asked for, OK and separable, has a line for each
 	// pipe, whose property features lists what it carries from left to right.
 	Orders *geo.Layer
 }

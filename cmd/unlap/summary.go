@@ -61,8 +61,11 @@ func (s summary) separate(offsets bool) {
 	case offsets:
 		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), out)
 	default:
-		s.say("Wrote %s to %s: lanes %s apart, with %s.",
-			count(len(s.Layer.Features), "feature"), out, s.length(r.Gap), count(r.Crossings, "crossing"))
+		apart := s.length(r.Gap) + " apart"
+		if float64(r.Widest-1)*r.Gap > 2*r.MaxShift {
+			apart += " where --max-shift allows"
+		}
+		s.say("Wrote %s to %s: lanes %s, with %s.", count(len(s.Layer.Features), "feature"), out, apart, count(r.Crossings, "crossing"))
 	}
 }
 
