@@ -42,6 +42,8 @@ type transaction struct {
 	ctx context.Context
 	*sql.Tx
 	err error
+	// oldKey and oldGeometry are the columns of the layer that is replaced, which views may name.
+	oldKey, oldGeometry string
 }
 
 func (t *transaction) exec(query string, args ...any) {
@@ -146,6 +148,10 @@ func (t *transaction) makeRoom(out *codec.Output) (string, error) {
 func (t *transaction) drop(layer string) {
 	for _, column := range t.column(`SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?`, layer) {
 		t.exec(`DROP TABLE IF EXISTS ` + quote("rtree_"+layer+"_"+column))
+		t.oldGeometry = column
+	}
+	for _, column := range t.column(`SELECT name FROM pragma_table_info(?) WHERE pk = 1 AND lower(name) IN ('fid', 'ogc_fid')`, layer) {
+		t.oldKey = column
 	}
 	for _, kind := range t.column(`SELECT type FROM sqlite_master WHERE name = ? COLLATE NOCASE AND type IN ('table', 'view')`, layer) {
 		t.exec(`DROP ` + kind + ` ` + quote(layer))

@@ -34,7 +34,8 @@ var Format = &codec.Format{
 
 func isSQLite(head []byte) bool { return bytes.HasPrefix(head, []byte("SQLite format 3\x00")) }
 
-// idColumn is the name of a primary key that holds the features' own ids.
+// idColumn is the name of a primary key that holds the features' own ids, where
+// these would be taken for row numbers.
 const idColumn = "feature_id"
 
 func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
@@ -146,7 +147,7 @@ func readLayer(ctx context.Context, db *sql.DB, in *codec.Input) error {
 		return err
 	}
 	s := source{Layer: geo.Layer{Name: layers[i][0], CRS: system(layers[i][2], layers[i][3], layers[i][4])}, geometry: layers[i][1]}
-	if err := cmp.Or(s.findColumns(ctx, db), s.findJSON(ctx, db)); err != nil {
+	if err := cmp.Or(s.findColumns(ctx, db), s.findJSON(ctx, db), s.noteEpoch(ctx, db, in.Notes)); err != nil {
 		return err
 	}
 	if err := in.Put(&s.Layer); err != nil {
@@ -177,6 +178,19 @@ func system(organization, code, definition string) (crs geo.CRS) {
 		crs.EPSG = n
 	}
 	return crs
+}
+
+func (s *source) noteEpoch(ctx context.Context, db *sql.DB, notes *codec.Notes) error {
+	epochs, err := texts(ctx, db, `SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'epoch'`)
+	if epochs == nil {
+		return err
+	}
+	epochs, err = texts(ctx, db, `SELECT epoch FROM gpkg_spatial_ref_sys JOIN gpkg_geometry_columns USING (srs_id)
+		WHERE table_name = ? AND epoch IS NOT NULL`, s.Name)
+	if epochs != nil {
+		notes.Add("the coordinate epoch " + codec.Quote(epochs[0][0]) + " is not kept; ogr2ogr -a_coord_epoch can set it again")
+	}
+	return err
 }
 
 // findColumns also decides what the primary key is: mere row numbers, the

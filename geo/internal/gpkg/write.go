@@ -112,7 +112,11 @@ func (t *transaction) addLayer(out *codec.Output, layer *geo.Layer) error {
 		return fmt.Errorf("the features have %d properties, and a GeoPackage holds %d; write GeoJSON or FlatGeobuf", len(columns.List), maxColumns)
 	}
 	system := t.systemID(layer.CRS, out.Notes)
-	if t.createTable(name, system, &columns, codec.SurveyOf(layer), out.Notes); t.err != nil {
+	key := "fid"
+	if n := len(layer.Features); columns.SkipIDs && layer.Features[0].ID == "1" && table.Int(layer.Features[n-1].ID) == int64(n) {
+		key = idColumn
+	}
+	if t.createTable(name, cmp.Or(t.oldKey, key), system, &columns, codec.SurveyOf(layer), out.Notes); t.err != nil {
 		return t.err
 	}
 	insert, err := t.PrepareContext(t.ctx, "INSERT INTO "+quote(name)+" VALUES (?, ?"+strings.Repeat(", ?", len(columns.List))+")")
@@ -139,17 +143,14 @@ func (t *transaction) addLayer(out *codec.Output, layer *geo.Layer) error {
 // maxColumns is SQLite's limit, less the key and the geometry.
 const maxColumns = 1998
 
-func (t *transaction) createTable(name string, system int, columns *table.Columns, s codec.Survey, notes *codec.Notes) {
+func (t *transaction) createTable(name, key string, system int, columns *table.Columns, s codec.Survey, notes *codec.Notes) {
 	var names table.Names
 	columns.Rename(&names, notes)
-	key, kind := "fid", "GEOMETRY"
-	if columns.SkipIDs {
-		key = idColumn
-	}
+	kind := "GEOMETRY"
 	if s.Type != geo.None {
 		kind = strings.ToUpper(s.Type.String())
 	}
-	geometry := names.Spare("geom")
+	geometry := names.Spare(cmp.Or(t.oldGeometry, "geom"))
 	definition := fmt.Sprintf("%s INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, %s %s", quote(names.Spare(key)), quote(geometry), kind)
 	for _, c := range columns.List {
 		if c.Inferred {
