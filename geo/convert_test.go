@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/twpayne/go-geom"
 	"github.com/twpayne/go-geom/encoding/wkt"
 
 	"github.com/unlap/unlap/geo"
@@ -69,5 +70,11 @@ func TestValueMembers(t *testing.T) {
 	}
 	if want := `a"=[1, "]"];b={"c":null};d=é;`; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestATypedNilHasNoGeometry(t *testing.T) {
+	if g := geo.FromGeom((*geom.LineString)(nil)); g.Type != geo.None {
+		t.Errorf("got %+v", g)
 	}
 }

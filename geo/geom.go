@@ -1,6 +1,8 @@
 package geo
 
 import (
+	"reflect"
+
 	"github.com/twpayne/go-geom"
 )
 
@@ -9,6 +11,9 @@ var geomLayouts = [...]geom.Layout{XY: geom.XY, XYZ: geom.XYZ, XYM: geom.XYM, XY
 // FromGeom returns a copy of a go-geom value. A nil one has the Type None, and a
 // LinearRing becomes a LineString.
 func FromGeom(t geom.T) Geometry {
+	if v := reflect.ValueOf(t); v.Kind() == reflect.Pointer && v.IsNil() {
+		return Geometry{}
+	}
 	switch t := t.(type) {
 	case *geom.Point:
 		return leafFromGeom(Point, t)

@@ -21,6 +21,9 @@ import (
 // The reference is not snapped. Its lines must meet exactly where those of d
 // are joined, and nowhere else.
 func (d *Drawing) Like(ctx context.Context, reference *geo.Layer) (*cpipe.Embedding[cpipe.Dart], error) {
+	if reference == nil {
+		return nil, errors.New("the reference is nil")
+	}
 	r, err := d.readReference(reference)
 	if err != nil {
 		return nil, err

@@ -60,6 +60,7 @@ func TestLikeRefusesWhatIsNoEmbedding(t *testing.T) {
 		reference *geo.Layer
 		want      string
 	}{
+		{nil, "nil"},
 		{sketch("0 0, 90 0", "40 40, 40 0"), "has 2 lines and the input 3"},
 		{sketch("0 0, 90 0; 40 40, 40 0", "0 9, 9 9"), "feature 2 has fewer lines"},
 		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "feature 1 meets a line"},

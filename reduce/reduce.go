@@ -49,6 +49,9 @@ const mostStrands = 1 << 29
 // Reduce snaps the lines of a layer and returns a Drawing for each group, in
 // order of first appearance. A layer with no lines has none.
 func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, error) {
+	if layer == nil {
+		return nil, errors.New("the layer is nil")
+	}
 	if !(opts.Snap >= 0) || math.IsInf(opts.Snap, 0) {
 		return nil, fmt.Errorf("--snap is %v, but must be a distance of 0 or more", opts.Snap)
 	}

@@ -211,6 +211,7 @@ func TestErrors(t *testing.T) {
 		{sketch(`0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `--join-by: no feature has the property "v"`},
 		{sketch(`0 0, 1 1 {"u":1,"v":2}`, `0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `feature 1 has no value for "v"`},
 		{sketch(`0 0, 9 0 {"u":1,"v":1}`), reduce.Options{JoinBy: byName, Snap: 1}, `"1" names two places 9 apart`},
+		{nil, reduce.Options{}, "nil"},
 		{sketch("0 0, NaN 1"), reduce.Options{}, "not finite"},
 		{sketch("0 0, 1 100"), reduce.Options{LonLat: true}, "--crs planar"},
 		{sketch("0 0, 1 1"), reduce.Options{Snap: -1}, "--snap"},
