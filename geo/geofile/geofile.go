@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
@@ -60,7 +61,7 @@ func (e *Error) Error() string {
 	if e.Feature >= 0 {
 		place += fmt.Sprintf(", feature %d", e.Feature)
 	}
-	return place + ": " + e.Err.Error()
+	return fmt.Sprintf("%s: %v", place, e.Err)
 }
 
 func (e *Error) Unwrap() error { return e.Err }
@@ -109,6 +110,9 @@ func Read(ctx context.Context, paths []string, opts Options) (layer *geo.Layer, 
 // Write writes layer to path, or leaves an existing file as it was. The Values
 // in layer must be valid JSON.
 func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) error {
+	if layer == nil {
+		return errors.New("the layer is nil")
+	}
 	format, err := outputFormat(path, nil, opts)
 	if err != nil {
 		return err
@@ -117,6 +121,9 @@ func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) err
 		g := &layer.Features[i].Geometry
 		if err := cmp.Or(wellformed.Check(g), codec.CheckCoords(g)); err != nil {
 			return &Error{outputName(path), 0, i, err}
+		}
+		if p := layer.Features[i].Properties; !p.IsNull() && !strings.HasPrefix(strings.TrimSpace(string(p)), "{") {
+			return &Error{outputName(path), 0, i, errors.New("its properties must be an object, or null")}
 		}
 	}
 	if opts.EPSG != 0 {
@@ -160,7 +167,7 @@ func Convert(ctx context.Context, paths []string, out string, opts Options) (int
 		if err := add(nil); err != nil {
 			return err
 		}
-		return w.stream.Finish(&r.head)
+		return w.finish(format, &r.head)
 	})
 	return r.count, err
 }

@@ -159,6 +159,9 @@ func (s *source) openZip(r io.Reader, onDisk bool) error {
 		return fmt.Errorf("the zip archive is cut short or damaged (%w)", err)
 	}
 	s.closeLater(archive)
+	for _, f := range archive.File {
+		f.Name = strings.ReplaceAll(f.Name, `\`, "/") // as some Windows programs write folders
+	}
 	return s.openFiles(archive, codec.MaxDepth)
 }
 
@@ -181,6 +184,9 @@ func (s *source) openFiles(files fs.FS, levels int) error {
 	})
 	if err != nil {
 		return err
+	}
+	if s.format == nil && len(held) > 1 && len(held[gtfs.Format]) > 2 {
+		return errors.New("it holds both a Shapefile and a GTFS feed; give --from shapefile or --from gtfs")
 	}
 	s.format = cmp.Or(s.format, find(func(f *codec.Format) bool { return held[f] != nil }))
 	if s.Files, s.Names = files, held[s.format]; s.Names == nil {

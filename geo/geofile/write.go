@@ -50,7 +50,7 @@ func (w *writer) layer(ctx context.Context, format *codec.Format, layer *geo.Lay
 				return err
 			}
 			if lo = hi; lo == len(layer.Features) {
-				return w.stream.Finish(layer)
+				return w.finish(format, layer)
 			}
 			progress.Report(ctx, "writing", float64(lo)/float64(len(layer.Features)))
 		}
@@ -70,6 +70,11 @@ func (w *writer) add(format *codec.Format, head *geo.Layer, features []geo.Featu
 		w.stream = format.Stream(&w.out)
 	}
 	return w.stream.Add(head, features)
+}
+
+func (w *writer) finish(format *codec.Format, head *geo.Layer) error {
+	codec.LostHeights(w.out.Notes, format, head.CRS)
+	return w.stream.Finish(head)
 }
 
 // text opens the output, and has produce feed and finish w.stream.
@@ -134,6 +139,7 @@ func (w *writer) binary(ctx context.Context, format *codec.Format, layer *geo.La
 		return inFile(ctx, name, err)
 	}
 	if err == nil {
+		codec.LostHeights(w.out.Notes, format, layer.CRS)
 		codec.LostLayerMembers(w.out.Notes, layer)
 		codec.LostMembers(w.out.Notes, layer.Features)
 		w.opts.warn(name, w.out.Notes)

@@ -269,7 +269,7 @@ func parseCRS(member geo.Value) geo.CRS {
 	case name == "":
 		name = properties.Get("href").Text()
 	}
-	if match := epsgName.FindStringSubmatch(name); match != nil {
+	if match := epsgName.FindStringSubmatch(codec.Horizontal(name)); match != nil {
 		crs.EPSG, _ = strconv.Atoi(match[1]) // nine digits always parse
 	} else if strings.HasSuffix(strings.ToUpper(name), "CRS84") {
 		crs.EPSG = codec.WGS84

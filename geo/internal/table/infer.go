@@ -39,6 +39,7 @@ const (
 	inexact  // an integer that a double may not hold
 	huge     // a number that no 64 bits hold
 	long     // a real with more digits than a double
+	timed    // a DATETIME that is more than a date
 	misfit   // a value that the declared type cannot hold
 	allSorts = texts | bools | integers | reals | nested
 )
@@ -88,6 +89,9 @@ func (c *Column) see(v geo.Value) {
 	sort := sortOf(v)
 	if c.seen |= sort; c.Type != "" && !holds(c.Type, sort, v) {
 		c.seen |= misfit
+	}
+	if c.Type == "DATETIME" && !holds("DATE", sort, v) {
+		c.seen |= timed
 	}
 }
 
@@ -154,6 +158,9 @@ func holds(declared string, sort seen, v geo.Value) bool {
 
 func (c *Column) settle(notes *codec.Notes) {
 	sorts := c.seen & allSorts
+	if c.Type == "DATETIME" && c.seen == texts {
+		c.Type = "DATE" // FlatGeobuf has one type for both.
+	}
 	if _, known := kinds[c.Type]; !known || c.seen&misfit != 0 {
 		c.Type = "TEXT"
 		switch numeric := sorts&^(integers|reals) == 0; {
