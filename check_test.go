@@ -11,6 +11,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 // Two lines that share the stretch from 10 0 to 20 0.
@@ -38,7 +39,7 @@ func TestConflicts(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.opts.Units = unlap.Planar
-			result := must(unlap.Check(t.Context(), layerOf(c.lines...), c.opts))
+			result := must(unlap.Check(t.Context(), sketch.Layer(c.lines...), c.opts))
 			r, got := result.Report, ""
 			for _, conflict := range r.Conflicts {
 				got += fmt.Sprint(conflict.Kind, " ", conflict.Features)
@@ -55,12 +56,12 @@ func TestConflicts(t *testing.T) {
 
 func TestCheckForOverlaps(t *testing.T) {
 	opts := unlap.CheckOptions{Options: exact, Overlaps: true}
-	result := must(unlap.Check(t.Context(), layerOf(append([]string{"15 0,15 9"}, parallel...)...), opts))
+	result := must(unlap.Check(t.Context(), sketch.Layer(append([]string{"15 0,15 9"}, parallel...)...), opts))
 	wantLayer(t, result.Conflicts, `10 0,15 0,20 0 {"kind":"overlap","features":[1,2],"reason":"they run along the same stretch"}`)
 	if result.OK || !result.Report.Separable {
 		t.Errorf("got OK %v and separable %v, want a no for separable lines", result.OK, result.Report.Separable)
 	}
-	if result = must(unlap.Check(t.Context(), layerOf("0 0,9 0", "5 -5,5 5"), opts)); !result.OK || len(result.Report.Conflicts) > 0 {
+	if result = must(unlap.Check(t.Context(), sketch.Layer("0 0,9 0", "5 -5,5 5"), opts)); !result.OK || len(result.Report.Conflicts) > 0 {
 		t.Errorf("a bridge counts as an overlap: %+v", result.Report)
 	}
 }
@@ -72,30 +73,30 @@ func TestOrdersRunFromLeftToRight(t *testing.T) {
 		{parallel[1], parallel[0]}:          `10 0,20 0 {"features":[1,0]}`,
 		{"30 9,20 0,10 0,0 9", parallel[1]}: `20 0,10 0 {"features":[1,0]}`,
 	} {
-		if got := textOf(must(unlap.Check(t.Context(), layerOf(lines[:]...), opts)).Orders); !strings.Contains(got, want) {
+		if got := textOf(must(unlap.Check(t.Context(), sketch.Layer(lines[:]...), opts)).Orders); !strings.Contains(got, want) {
 			t.Errorf("got\n%s\nwant %s among them", got, want)
 		}
 	}
-	if must(unlap.Check(t.Context(), layerOf(swapping...), opts)).Orders != nil {
+	if must(unlap.Check(t.Context(), sketch.Layer(swapping...), opts)).Orders != nil {
 		t.Error("a no has orders")
 	}
-	if opts.Overlaps = true; must(unlap.Check(t.Context(), layerOf(parallel...), opts)).Orders != nil {
+	if opts.Overlaps = true; must(unlap.Check(t.Context(), sketch.Layer(parallel...), opts)).Orders != nil {
 		t.Error("a no to overlaps has orders")
 	}
 }
 
 func TestDefaults(t *testing.T) {
-	projected := layerOf("0 0,30 40")
+	projected := sketch.Layer("0 0,30 40")
 	projected.CRS.EPSG = 25833
 	for name, c := range map[string]struct {
 		layer             *geo.Layer
 		units             unlap.Units
 		snap, gap, length float64
 	}{
-		"degrees":           {layerOf("0 0,0 1"), unlap.LonLat, 0.1, 3, 111195},
-		"beyond degrees":    {layerOf("0 0,3000 4000"), unlap.Planar, 0.1, 3, 5000},
+		"degrees":           {sketch.Layer("0 0,0 1"), unlap.LonLat, 0.1, 3, 111195},
+		"beyond degrees":    {sketch.Layer("0 0,3000 4000"), unlap.Planar, 0.1, 3, 5000},
 		"small, projected":  {projected, unlap.Planar, 50.0 / 3000, 0.5, 50},
-		"small, across 180": {layerOf("179.9995 60,-179.9995 60"), unlap.LonLat, 55.6 / 3000, 0.556, 55.6},
+		"small, across 180": {sketch.Layer("179.9995 60,-179.9995 60"), unlap.LonLat, 55.6 / 3000, 0.556, 55.6},
 		"empty":             {&geo.Layer{}, unlap.LonLat, 0.1, 3, 0},
 	} {
 		r := must(unlap.Separate(t.Context(), c.layer, unlap.SeparateOptions{})).Report
@@ -108,7 +109,7 @@ func TestDefaults(t *testing.T) {
 }
 
 func TestBadOptions(t *testing.T) {
-	layer, uv := layerOf(`0 0,900 0 {"route":1,"u":1,"v":2}`), [2]string{"u", "v"}
+	layer, uv := sketch.Layer(`0 0,900 0 {"route":1,"u":1,"v":2}`), [2]string{"u", "v"}
 	for words, opts := range map[string]unlap.SeparateOptions{
 		"use --crs planar":    {Options: unlap.Options{Units: unlap.LonLat}},
 		"lonlat or planar":    {Options: unlap.Options{Units: "feet"}},
@@ -129,7 +130,7 @@ func TestBadOptions(t *testing.T) {
 		_, err := unlap.Separate(t.Context(), layer, opts)
 		wantError(t, err, words)
 	}
-	_, err := unlap.Check(t.Context(), layerOf("0 0,1 1", "0 0,NaN 1"), unlap.CheckOptions{})
+	_, err := unlap.Check(t.Context(), sketch.Layer("0 0,1 1", "0 0,NaN 1"), unlap.CheckOptions{})
 	wantError(t, err, "feature 1", "finite")
 	_, err = unlap.Merge(t.Context(), nil, unlap.MergeOptions{})
 	wantError(t, err, "nil")
@@ -138,7 +139,7 @@ func TestBadOptions(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	layer := layerOf(parallel...)
+	layer := sketch.Layer(parallel...)
 	_, checkErr := unlap.Check(ctx, layer, unlap.CheckOptions{})
 	_, separateErr := unlap.Separate(ctx, layer, unlap.SeparateOptions{})
 	_, mergeErr := unlap.Merge(ctx, layer, unlap.MergeOptions{})
@@ -172,7 +173,7 @@ func TestReportHasTheFieldsOfItsCommand(t *testing.T) {
 }
 
 func TestMalformedGeometryIsAnError(t *testing.T) {
-	layer := layerOf("0 0,9 0", "0 0,9 0")
+	layer := sketch.Layer("0 0,9 0", "0 0,9 0")
 	layer.Features[1].Geometry.Layout = 7
 	_, err := unlap.Merge(t.Context(), layer, unlap.MergeOptions{})
 	wantError(t, err, "feature 1", "Layout")

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -12,47 +11,13 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 var exact = unlap.Options{Units: unlap.Planar, Exact: true}
 
-// layerOf makes a feature of each text, such as `0 0,9 0 {"a":1}`. Semicolons
-// part the lines of a MultiLineString, and a third number is a height.
-func layerOf(features ...string) *geo.Layer {
-	layer := &geo.Layer{}
-	for _, text := range features {
-		var f geo.Feature
-		if at := strings.IndexByte(text, '{'); at >= 0 {
-			text, f.Properties = text[:at], geo.Value(text[at:])
-		}
-		f.Geometry.Type = geo.MultiLineString
-		for part := range strings.SplitSeq(text, ";") {
-			f.Geometry.Parts = append(f.Geometry.Parts, lineOf(part))
-		}
-		if len(f.Geometry.Parts) == 1 {
-			f.Geometry = f.Geometry.Parts[0]
-		}
-		layer.Features = append(layer.Features, f)
-	}
-	return layer
-}
-
-func lineOf(text string) geo.Geometry {
-	line := geo.Geometry{Type: geo.LineString}
-	for position := range strings.SplitSeq(text, ",") {
-		numbers := strings.Fields(position)
-		if len(numbers) == 3 {
-			line.Layout = geo.XYZ
-		}
-		for _, number := range numbers {
-			line.Coords = append(line.Coords, must(strconv.ParseFloat(number, 64)))
-		}
-	}
-	return line
-}
-
 func polygonOf(ring string) geo.Feature {
-	return geo.Feature{Geometry: geo.Geometry{Type: geo.Polygon, Parts: []geo.Geometry{lineOf(ring)}}}
+	return geo.Feature{Geometry: geo.Geometry{Type: geo.Polygon, Parts: []geo.Geometry{sketch.Line(ring)}}}
 }
 
 // textOf is the reverse of layerOf, with a line of text for each feature.
@@ -154,5 +119,5 @@ func randomLayer(seed int, noise float64) *geo.Layer {
 		features = append(features, fmt.Sprintf(`%s {"u":%q,"v":%q,"r":%d,"n":%d}`,
 			strings.Join(positions, ","), names[0], names[len(names)-1], r.IntN(3), r.IntN(100)))
 	}
-	return layerOf(features...)
+	return sketch.Layer(features...)
 }

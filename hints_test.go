@@ -7,6 +7,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 // repeated returns ten copies of some lines, with %[1]d standing for 0, 100, ...
@@ -17,7 +18,7 @@ func repeated(lines ...string) *geo.Layer {
 			all = append(all, fmt.Sprintf(line, 100*i))
 		}
 	}
-	return layerOf(all...)
+	return sketch.Layer(all...)
 }
 
 func TestHints(t *testing.T) {

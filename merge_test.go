@@ -6,6 +6,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 func TestMerge(t *testing.T) {
@@ -92,15 +93,15 @@ func TestMerge(t *testing.T) {
 			if c.opts.Units == "" {
 				c.opts.Options = exact
 			}
-			wantLayer(t, must(unlap.Merge(t.Context(), layerOf(c.in...), c.opts)).Layer, c.want...)
+			wantLayer(t, must(unlap.Merge(t.Context(), sketch.Layer(c.in...), c.opts)).Layer, c.want...)
 		})
 	}
 }
 
 func TestMergePassesOtherGeometriesThrough(t *testing.T) {
-	layer := layerOf(`0 0,9 0 {"a":1}`, "3 3,3 3", `0 0,9 0 {"a":2}`)
+	layer := sketch.Layer(`0 0,9 0 {"a":1}`, "3 3,3 3", `0 0,9 0 {"a":2}`)
 	point := geo.Geometry{Type: geo.Point, Coords: []float64{7, 7}}
-	layer.Features[0].Geometry = geo.Geometry{Type: geo.GeometryCollection, Parts: []geo.Geometry{point, lineOf("0 0,9 0")}}
+	layer.Features[0].Geometry = geo.Geometry{Type: geo.GeometryCollection, Parts: []geo.Geometry{point, sketch.Line("0 0,9 0")}}
 	layer.Features[2].ID = "7"
 	layer.Features = append(layer.Features, geo.Feature{Properties: `{"a":"none"}`}, polygonOf("0 0,9 0,0 9,0 0"))
 	result := must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: exact, Max: []string{"a"}}))
@@ -135,7 +136,7 @@ func TestPlanarOutputDoesNotClaimDegrees(t *testing.T) {
 }
 
 func TestMergeCutsANarrowForkOnlyWhereItsLinesPart(t *testing.T) {
-	layer := layerOf("-50 0,-0.7 0.4,0 0,200 0", "-50 0,0 0,200 10")
+	layer := sketch.Layer("-50 0,-0.7 0.4,0 0,200 0", "-50 0,0 0,200 10")
 	result := must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar, Snap: 1}}))
 	if len(result.Layer.Features) != 3 {
 		t.Errorf("got\n%s\nwant a trunk and two branches", textOf(result.Layer))

@@ -9,10 +9,11 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 func TestStrictGivesNoLayerForANo(t *testing.T) {
-	layer := layerOf(swapping...)
+	layer := sketch.Layer(swapping...)
 	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Strict: true}))
 	if result.OK || result.Layer != nil || len(result.Report.Conflicts) != 1 {
 		t.Errorf("got %+v", result)
@@ -26,19 +27,19 @@ func TestStrictGivesNoLayerForANo(t *testing.T) {
 func TestLikeSettlesTheNesting(t *testing.T) {
 	const ring, inner = "0 0,90 0,0 90,0 0", "9 9,50 9,9 50,9 9"
 	opts := unlap.SeparateOptions{Options: exact, Join: unlap.JoinNone, Gap: 1}
-	for outer, like := range []*geo.Layer{layerOf(ring, inner), layerOf(inner, ring)} {
+	for outer, like := range []*geo.Layer{sketch.Layer(ring, inner), sketch.Layer(inner, ring)} {
 		opts.Like = like
-		lanes := pathsOf(must(unlap.Separate(t.Context(), layerOf(ring, ring), opts)).Layer)
+		lanes := pathsOf(must(unlap.Separate(t.Context(), sketch.Layer(ring, ring), opts)).Layer)
 		if lanes[outer].length() <= lanes[1-outer].length() {
 			t.Errorf("ring %d is not the outer one: %v", outer, lanes)
 		}
 	}
-	opts.Like = layerOf(ring, "100 0,190 0,100 90,100 0")
-	if result := must(unlap.Separate(t.Context(), layerOf(ring, ring), opts)); result.OK || result.Layer != nil {
+	opts.Like = sketch.Layer(ring, "100 0,190 0,100 90,100 0")
+	if result := must(unlap.Separate(t.Context(), sketch.Layer(ring, ring), opts)); result.OK || result.Layer != nil {
 		t.Error("equal rings were laid side by side")
 	}
-	opts.Like = layerOf(ring, ring)
-	_, err := unlap.Separate(t.Context(), layerOf(ring, ring), opts)
+	opts.Like = sketch.Layer(ring, ring)
+	_, err := unlap.Separate(t.Context(), sketch.Layer(ring, ring), opts)
 	wantError(t, err, "--like")
 }
 
@@ -56,7 +57,7 @@ func TestRingsStayPolygons(t *testing.T) {
 }
 
 func TestLinesWithNoLengthPassThrough(t *testing.T) {
-	result := must(unlap.Separate(t.Context(), layerOf("0 0,900 0", "5 0,5 0", "9 9,9.01 9"), unlap.SeparateOptions{}))
+	result := must(unlap.Separate(t.Context(), sketch.Layer("0 0,900 0", "5 0,5 0", "9 9,9.01 9"), unlap.SeparateOptions{}))
 	wantLayer(t, result.Layer, "0 0,900 0", "5 0,5 0", "9 9,9.01 9")
 	if w := result.Report.Warnings; len(w) != 1 || !strings.Contains(w[0], "features 1, 2") {
 		t.Errorf("got the warnings %q", w)
@@ -64,7 +65,7 @@ func TestLinesWithNoLengthPassThrough(t *testing.T) {
 }
 
 func TestOffsets(t *testing.T) {
-	layer := layerOf(parallel[0]+` {"lane_pos":"kerb"}`, "30 -9,20 0,10 0,0 -9")
+	layer := sketch.Layer(parallel[0]+` {"lane_pos":"kerb"}`, "30 -9,20 0,10 0,0 -9")
 	wantLayer(t, must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Offsets: true})).Layer,
 		`0 9,10 0 {"lane_pos":"kerb","lane_count":1,"_lane_pos":0.0}`,
 		`10 0,20 0 {"lane_pos":"kerb","lane_count":2,"_lane_pos":-0.5}`,
@@ -75,7 +76,7 @@ func TestOffsets(t *testing.T) {
 }
 
 func TestLaneBy(t *testing.T) {
-	layer := layerOf(
+	layer := sketch.Layer(
 		`0 0,20 0 {"route":"A","shape":1}`, `0 50,9 50 {"shape":2}`, `0 60,9 60 {"route":null}`,
 		`10 9,10 0,0 0 {"route":"A","shape":3}`, `5 70,5 90 {"route":"B"}`, `0 80,9 80 {"route":"C"}`)
 	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, LaneBy: "route"}))
@@ -89,7 +90,7 @@ func TestLaneBy(t *testing.T) {
 }
 
 func TestLaneByJoinsARouteToItselfAndKeepsWhatHasNoLane(t *testing.T) {
-	layer := layerOf(`0 0,5 0,9 0 {"r":1}`, `5 -5,5 0,5 5 {"r":1.0}`, `7 7,7 7 {"r":1}`)
+	layer := sketch.Layer(`0 0,5 0,9 0 {"r":1}`, `5 -5,5 0,5 5 {"r":1.0}`, `7 7,7 7 {"r":1}`)
 	point := geo.Geometry{Type: geo.Point, Coords: []float64{3, 3}}
 	layer.Features[1].ID = "8"
 	layer.Features[1].Geometry = geo.Geometry{Type: geo.GeometryCollection, Parts: []geo.Geometry{layer.Features[1].Geometry, point}}
@@ -101,7 +102,7 @@ func TestLaneByJoinsARouteToItselfAndKeepsWhatHasNoLane(t *testing.T) {
 }
 
 func TestLaneByKeepsARouteInEachOfItsGroups(t *testing.T) {
-	layer := layerOf(`0 0,9 0 {"layer":0,"r":"A"}`, `9 0,20 0 {"layer":1,"r":"A"}`, `0 0,9 0 {"layer":0,"r":"B"}`)
+	layer := sketch.Layer(`0 0,9 0 {"layer":0,"r":"A"}`, `9 0,20 0 {"layer":1,"r":"A"}`, `0 0,9 0 {"layer":0,"r":"B"}`)
 	opts := unlap.SeparateOptions{Options: exact, LaneBy: "r"}
 	opts.GroupBy = []string{"layer"}
 	result := must(unlap.Separate(t.Context(), layer, opts))
@@ -124,13 +125,13 @@ func TestLaneByMakesNoStubs(t *testing.T) {
 
 func TestOffsetsKeepAnEdgeWithNoLength(t *testing.T) {
 	opts := unlap.SeparateOptions{Options: exact, JoinBy: [2]string{"u", "v"}, Offsets: true}
-	wantLayer(t, must(unlap.Separate(t.Context(), layerOf(`5 5,5 5 {"u":1,"v":2}`), opts)).Layer,
+	wantLayer(t, must(unlap.Separate(t.Context(), sketch.Layer(`5 5,5 5 {"u":1,"v":2}`), opts)).Layer,
 		`5 5,5 5 {"u":1,"v":2,"lane_count":1,"lane_pos":0.0}`)
 }
 
 func TestARareBundleLetsNoFarTipCreep(t *testing.T) {
 	needle := "0 0,1000000 0,0 3000"
-	layer := layerOf(append(slices.Repeat([]string{"0 -500,20 -500"}, 12), needle, needle)...)
+	layer := sketch.Layer(append(slices.Repeat([]string{"0 -500,20 -500"}, 12), needle, needle)...)
 	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: exact, Join: unlap.JoinNone, Gap: 1}))
 	for _, p := range pathsOf(result.Layer)[12:] {
 		if d := distanceTo(p, orb.Point{1000000, 0}); d > 6 {
@@ -141,7 +142,7 @@ func TestARareBundleLetsNoFarTipCreep(t *testing.T) {
 
 func TestLinesCutAt180StayCut(t *testing.T) {
 	cut := "179.99 9.99,180 10;-180 10,-179.99 10.01"
-	result := must(unlap.Separate(t.Context(), layerOf(cut, cut, cut), unlap.SeparateOptions{Join: unlap.JoinNone}))
+	result := must(unlap.Separate(t.Context(), sketch.Layer(cut, cut, cut), unlap.SeparateOptions{Join: unlap.JoinNone}))
 	paths := pathsOf(result.Layer)
 	for i := 0; i < len(paths); i += 2 {
 		if west, east := paths[i].ends()[1], paths[i+1].ends()[0]; west[0] != 180 || east[0] != -180 || west[1] != east[1] {
@@ -151,14 +152,14 @@ func TestLinesCutAt180StayCut(t *testing.T) {
 }
 
 func TestLanesAlong180KeepToTheirSide(t *testing.T) {
-	result := must(unlap.Separate(t.Context(), layerOf("180 10.02,180 10.01,180 10.02,180 10.01"), unlap.SeparateOptions{}))
+	result := must(unlap.Separate(t.Context(), sketch.Layer("180 10.02,180 10.01,180 10.02,180 10.01"), unlap.SeparateOptions{}))
 	if box := orb.MultiPoint(pathsOf(result.Layer)[0].points).Bound(); box.Left() < 179.999 || box.Left() > 179.99997 || box.Right() > 180 {
 		t.Errorf("three lanes lie in %v", box)
 	}
 }
 
 func TestANewStepAcross180IsReported(t *testing.T) {
-	layer := layerOf("179.99 10,180 10,180 10.01,179.99 10.01,179.99 10;-180 10,-179.99 10,-179.99 10.01,-180 10.01,-180 10")
+	layer := sketch.Layer("179.99 10,180 10,180 10.01,179.99 10.01,179.99 10;-180 10,-179.99 10,-179.99 10.01,-180 10.01,-180 10")
 	for _, side := range []unlap.Side{unlap.Left, unlap.Right} {
 		result, steps := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Side: side})), false
 		for _, p := range pathsOf(result.Layer) {
@@ -172,7 +173,7 @@ func TestANewStepAcross180IsReported(t *testing.T) {
 }
 
 func TestAnOpenRingHasItsLastSide(t *testing.T) {
-	layer := layerOf("0 100,0 400")
+	layer := sketch.Layer("0 100,0 400")
 	layer.Features = append(layer.Features, polygonOf("0 0,500 0,500 500,0 500"))
 	opts := unlap.SeparateOptions{Options: exact}
 	opts.Rings = true

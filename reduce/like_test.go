@@ -7,6 +7,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -31,8 +32,8 @@ func TestLikeDecides(t *testing.T) {
 		{"a bridge", reduce.JoinEnds, []string{"0 0, 9 0", "5 -5, 5 5"}, []string{"0 0, 9 0", "5 1, 5 5"}, false},
 		{"a line of no length", reduce.JoinEnds, []string{"0 0, 9 0", "5 0, 5 0"}, []string{"0 0, 9 0", "5 0, 5 0"}, true},
 	} {
-		d := drawAll(t, sketch(c.input...), reduce.Options{Join: c.join})[0]
-		class, err := d.Like(t.Context(), sketch(c.reference...))
+		d := drawAll(t, sketch.Layer(c.input...), reduce.Options{Join: c.join})[0]
+		class, err := d.Like(t.Context(), sketch.Layer(c.reference...))
 		if err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}
@@ -44,8 +45,8 @@ func TestLikeDecides(t *testing.T) {
 
 func TestLikePlacesDots(t *testing.T) {
 	const ring = `0 0, 90 0, 0 90, 0 0 {"u":1,"v":1}`
-	d := drawAll(t, sketch(ring, `9 9, 9 9 {"u":2,"v":3}`), reduce.Options{JoinBy: byName})[0]
-	class, err := d.Like(t.Context(), sketch(ring, "9 9, 20 9"))
+	d := drawAll(t, sketch.Layer(ring, `9 9, 9 9 {"u":2,"v":3}`), reduce.Options{JoinBy: byName})[0]
+	class, err := d.Like(t.Context(), sketch.Layer(ring, "9 9, 20 9"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,24 +56,24 @@ func TestLikePlacesDots(t *testing.T) {
 }
 
 func TestLikeRefusesWhatIsNoEmbedding(t *testing.T) {
-	d := drawAll(t, sketch("0 0, 90 0", "40 40, 40 0", "0 9, 9 9"), reduce.Options{})[0]
+	d := drawAll(t, sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 9, 9 9"), reduce.Options{})[0]
 	for _, c := range []struct {
 		reference *geo.Layer
 		want      string
 	}{
 		{nil, "nil"},
-		{sketch("0 0, 90 0", "40 40, 40 0"), "has 2 lines and the input 3"},
-		{sketch("0 0, 90 0; 40 40, 40 0", "0 9, 9 9"), "feature 2 has fewer lines"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "feature 1 meets a line"},
-		{sketch("0 0, 40 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "crosses, touches or overlaps"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "9 0, 20 0"), "crosses, touches or overlaps"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 0 9"), "feature 2 has no length"},
-		{sketch("0 0, 90 0", "40 40, 40 1", "0 9, 9 9"), "feature 0 is apart"},
-		{sketch("0 0, 90 0", "40 0, 40 40", "0 9, 9 9"), "feature 1 meets a line"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 0, 9 9"), "feature 0 meets a line"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, 9 9, 5 20, 0 9"), "feature 2 meets a line"},
-		{sketch("0 0, 90 0", "40 5400110, 40 0", "40 5400110, 9 9"), "near 40 5400110;"},
-		{sketch("0 0, 90 0", "40 40, 40 0", "0 9, Inf 9"), "not finite"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0"), "has 2 lines and the input 3"},
+		{sketch.Layer("0 0, 90 0; 40 40, 40 0", "0 9, 9 9"), "feature 2 has fewer lines"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "feature 1 meets a line"},
+		{sketch.Layer("0 0, 40 0, 90 0", "40 40, 40 0", "0 9, 50 9"), "crosses, touches or overlaps"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "9 0, 20 0"), "crosses, touches or overlaps"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 9, 0 9"), "feature 2 has no length"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 1", "0 9, 9 9"), "feature 0 is apart"},
+		{sketch.Layer("0 0, 90 0", "40 0, 40 40", "0 9, 9 9"), "feature 1 meets a line"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 0, 9 9"), "feature 0 meets a line"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 9, 9 9, 5 20, 0 9"), "feature 2 meets a line"},
+		{sketch.Layer("0 0, 90 0", "40 5400110, 40 0", "40 5400110, 9 9"), "near 40 5400110;"},
+		{sketch.Layer("0 0, 90 0", "40 40, 40 0", "0 9, Inf 9"), "not finite"},
 	} {
 		if _, err := d.Like(t.Context(), c.reference); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)

@@ -6,39 +6,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 	"github.com/unlap/unlap/reduce"
 )
-
-// sketch makes a feature of each text: its parts as "x y, x y; x y, x y", and then any properties.
-func sketch(features ...string) *geo.Layer {
-	layer := &geo.Layer{}
-	for _, text := range features {
-		feature := geo.Feature{Geometry: geo.Geometry{Type: geo.MultiLineString}}
-		if i := strings.Index(text, "{"); i >= 0 {
-			text, feature.Properties = text[:i], geo.Value(text[i:])
-		}
-		for part := range strings.SplitSeq(text, ";") {
-			line := geo.Geometry{Type: geo.LineString}
-			for field := range strings.FieldsSeq(strings.ReplaceAll(part, ",", " ")) {
-				x, err := strconv.ParseFloat(field, 64)
-				if err != nil {
-					panic(err)
-				}
-				line.Coords = append(line.Coords, x)
-			}
-			feature.Geometry.Parts = append(feature.Geometry.Parts, line)
-		}
-		layer.Features = append(layer.Features, feature)
-	}
-	return layer
-}
 
 func drawAll(t testing.TB, layer *geo.Layer, opts reduce.Options) []*reduce.Drawing {
 	t.Helper()
@@ -87,7 +63,7 @@ func TestJoinRules(t *testing.T) {
 		{"a slip road that is snapped to the street first", []string{"0 0, 100 0", "90 8, 10 0.5", "14 -9, 14 0.4"}, "[]", "[[0 1] [0 1 2]]", "[[0 1] [0 1 2]]"},
 	} {
 		for rule, want := range map[reduce.Join]string{reduce.JoinNone: c.none, reduce.JoinEnds: c.ends, reduce.JoinAll: c.all} {
-			if got := joins(drawAll(t, sketch(c.features...), reduce.Options{Snap: 1, Join: rule})[0]); got != want {
+			if got := joins(drawAll(t, sketch.Layer(c.features...), reduce.Options{Snap: 1, Join: rule})[0]); got != want {
 				t.Errorf("%s, rule %d: joined %s, want %s", c.name, rule, got, want)
 			}
 		}
@@ -97,7 +73,7 @@ func TestJoinRules(t *testing.T) {
 var byName = [2]string{"u", "v"}
 
 func TestJoinBy(t *testing.T) {
-	d := drawAll(t, sketch(
+	d := drawAll(t, sketch.Layer(
 		`0 0, 50 0 {"u":1,"v":2}`, `50.5 0, 90 0 {"u":"2","v":3}`, `0 0, 0 50 {"u":4,"v":5}`,
 		`90 0, 90 0 {"u":3.0,"v":6}`, `20 0, 20 0 {"u":7,"v":7}`, `70 70 {"u":8,"v":9}`, `{}`,
 	), reduce.Options{Snap: 1, JoinBy: byName})[0]
@@ -130,7 +106,7 @@ func TestPins(t *testing.T) {
 	} {
 		c.opts.GroupBy = []string{"layer"}
 		var pins []orb.Point
-		for _, d := range drawAll(t, sketch(`0 0, 50 0, 100 0 {"u":1,"v":2}`, c.other+`{"layer":1,"u":2,"v":3}`), c.opts) {
+		for _, d := range drawAll(t, sketch.Layer(`0 0, 50 0, 100 0 {"u":1,"v":2}`, c.other+`{"layer":1,"u":2,"v":3}`), c.opts) {
 			for _, v := range d.Pins {
 				pins = append(pins, d.Points[d.VertexCluster[v]])
 			}
@@ -142,7 +118,7 @@ func TestPins(t *testing.T) {
 }
 
 func TestGroupsComeInOrderOfAppearance(t *testing.T) {
-	layer := sketch(`0 0, 9 0 {"a":"x","b":1}`, `0 0, 9 0; 0 5, 9 5 {"a":"x"}`, `0 0, 9 0 {"b":1,"a":"x"}`, `0 0, 9 0 {"a":"x","b":null}`)
+	layer := sketch.Layer(`0 0, 9 0 {"a":"x","b":1}`, `0 0, 9 0; 0 5, 9 5 {"a":"x"}`, `0 0, 9 0 {"b":1,"a":"x"}`, `0 0, 9 0 {"a":"x","b":null}`)
 	var got [][]int32
 	for _, d := range drawAll(t, layer, reduce.Options{GroupBy: []string{"a", "b"}}) {
 		got = append(got, nil)
@@ -157,14 +133,14 @@ func TestGroupsComeInOrderOfAppearance(t *testing.T) {
 
 func TestSnapIsInMetresAtEveryLatitude(t *testing.T) {
 	// A hundred-thousandth of a degree of longitude is 1.1 m at the equator and 0.19 m at 80°.
-	layer := sketch("10 0, 10 1", "10.00001 0, 10.00001 1", "10 80, 10 81", "10.00001 80, 10.00001 81")
+	layer := sketch.Layer("10 0, 10 1", "10.00001 0, 10.00001 1", "10 80, 10 81", "10.00001 80, 10.00001 81")
 	if d := drawAll(t, layer, reduce.Options{LonLat: true, Snap: 0.5})[0]; len(d.PortCluster)/2 != 3 {
 		t.Errorf("%d pipes, want 3", len(d.PortCluster)/2)
 	}
 }
 
 func TestLongitude180(t *testing.T) {
-	layer := sketch("179.9 5, -179.9 5", "179.9 5, 180 5; -180 5, -179.9 5")
+	layer := sketch.Layer("179.9 5, -179.9 5", "179.9 5, 180 5; -180 5, -179.9 5")
 	d := drawAll(t, layer, reduce.Options{LonLat: true, Snap: 0.1, Join: reduce.JoinNone})[0]
 	if !d.Wrapped || d.Clusters != 3 || joins(d) != "[[1 2]]" {
 		t.Fatalf("the clusters are %v, joined as %s", d.Points, joins(d))
@@ -174,7 +150,7 @@ func TestLongitude180(t *testing.T) {
 	if want := []float64{-180, 5, -179.9375, 6, -179.9, 5}; !slices.Equal(got, want) || d.Unwrap(east)[0] != -179.9 {
 		t.Errorf("got %v and %v, want %v", got, d.Unwrap(east), want)
 	}
-	world := sketch("-180 -80, -60 -70, 60 -70, 180 -80, 180 -90, -180 -90, -180 -80")
+	world := sketch.Layer("-180 -80, -60 -70, 60 -70, 180 -80, 180 -90, -180 -90, -180 -80")
 	if drawAll(t, world, reduce.Options{LonLat: true})[0].Wrapped {
 		t.Error("a map that is cut at 180 and covers every meridian was wrapped")
 	}
@@ -198,7 +174,7 @@ func nested(n int) *geo.Layer {
 	for i := range features {
 		features[i] = fmt.Sprintf("%d 0, %d 0", 10*i, 20*n-10*i)
 	}
-	return sketch(features...)
+	return sketch.Layer(features...)
 }
 
 func TestErrors(t *testing.T) {
@@ -207,19 +183,19 @@ func TestErrors(t *testing.T) {
 		opts  reduce.Options
 		want  string
 	}{
-		{sketch(`0 0, 1 1 {"layer":1}`), reduce.Options{GroupBy: []string{"Layer"}}, `did you mean "layer"`},
-		{sketch(`0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `--join-by: no feature has the property "v"`},
-		{sketch(`0 0, 1 1 {"u":1,"v":2}`, `0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `feature 1 has no value for "v"`},
-		{sketch(`0 0, 9 0 {"u":1,"v":1}`), reduce.Options{JoinBy: byName, Snap: 1}, `"1" names two places 9 apart`},
+		{sketch.Layer(`0 0, 1 1 {"layer":1}`), reduce.Options{GroupBy: []string{"Layer"}}, `did you mean "layer"`},
+		{sketch.Layer(`0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `--join-by: no feature has the property "v"`},
+		{sketch.Layer(`0 0, 1 1 {"u":1,"v":2}`, `0 0, 1 1 {"u":1}`), reduce.Options{JoinBy: byName}, `feature 1 has no value for "v"`},
+		{sketch.Layer(`0 0, 9 0 {"u":1,"v":1}`), reduce.Options{JoinBy: byName, Snap: 1}, `"1" names two places 9 apart`},
 		{nil, reduce.Options{}, "nil"},
-		{sketch("0 0, NaN 1"), reduce.Options{}, "not finite"},
-		{sketch("0 0, 1 100"), reduce.Options{LonLat: true}, "--crs planar"},
-		{sketch("0 0, 1 1"), reduce.Options{Snap: -1}, "--snap"},
-		{sketch("0 0, 120 0, -120 0, 0 1"), reduce.Options{LonLat: true}, "cut them at 180"},
+		{sketch.Layer("0 0, NaN 1"), reduce.Options{}, "not finite"},
+		{sketch.Layer("0 0, 1 100"), reduce.Options{LonLat: true}, "--crs planar"},
+		{sketch.Layer("0 0, 1 1"), reduce.Options{Snap: -1}, "--snap"},
+		{sketch.Layer("0 0, 120 0, -120 0, 0 1"), reduce.Options{LonLat: true}, "cut them at 180"},
 		{nested(10), reduce.Options{MaxStrands: 99}, "--max-strands"},
 		{nested(2100), reduce.Options{MaxStrands: 1e6}, "--max-strands"},
 		{nested(2100), reduce.Options{MaxStrands: 1e6, Snap: 1}, "--max-strands"},
-		{sketch(`0 0, 9 0 {"g":1}`, `0 0, 9 0 {"g":2}`), reduce.Options{MaxStrands: 1, GroupBy: []string{"g"}}, "--max-strands"},
+		{sketch.Layer(`0 0, 9 0 {"g":1}`, `0 0, 9 0 {"g":2}`), reduce.Options{MaxStrands: 1, GroupBy: []string{"g"}}, "--max-strands"},
 	} {
 		if _, err := reduce.Reduce(t.Context(), c.layer, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)

@@ -25,10 +25,7 @@ func (l *ListsOf[T]) At(i int32) []T { return l.Items[l.Start[i]:l.Start[i+1]] }
 // Size returns the length of list i.
 func (l *ListsOf[T]) Size(i int32) int32 { return l.Start[i+1] - l.Start[i] }
 
-// Open returns the items that were appended since the last Close.
-func (l *ListsOf[T]) Open() []T { return l.Items[l.Start[len(l.Start)-1]:] }
-
-// Close makes a list of the open items.
+// Close makes a list of the items that were appended since the last one.
 func (l *ListsOf[T]) Close() { l.Start = append(l.Start, int32(len(l.Items))) }
 
 // Invert returns, for each key below n, the ascending indices at which keys has

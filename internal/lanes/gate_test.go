@@ -7,12 +7,13 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/sketch"
 	"github.com/unlap/unlap/reduce"
 )
 
 func startOf(t *testing.T, lines ...string) *mesh {
 	t.Helper()
-	d, order := ordered(t, layerOf(lines...), reduce.JoinNone)
+	d, order := ordered(t, sketch.Layer(lines...), reduce.JoinNone)
 	f := newFrame(d, roomy)
 	s, err := newStart(t.Context(), newBundles(d, order, &f))
 	if err != nil {
@@ -26,7 +27,7 @@ func TestMeet(t *testing.T) {
 		"2 -1,2 1": crosses, "2 0,2 1": touches, "4 0,6 0": touches, "4 -1,4 1": touches,
 		"3 0,6 0": overlaps, "5 0,6 0": apart, "5 0,3 1": apart, "0 1,4 1": apart,
 	} {
-		line := lineOf(layerOf(other).Features[0].Geometry)
+		line := lineOf(sketch.Layer(other).Features[0].Geometry)
 		if got := meet(orb.Point{0, 0}, orb.Point{4, 0}, line[0], line[1]); got != want {
 			t.Errorf("%s meets it as %d, not %d", other, got, want)
 		}

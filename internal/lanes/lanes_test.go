@@ -6,8 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -16,26 +14,9 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/internal/sketch"
 	"github.com/unlap/unlap/reduce"
 )
-
-// layerOf makes a feature of each text, such as "0 0,9 0". A third number is a height.
-func layerOf(lines ...string) *geo.Layer {
-	layer := &geo.Layer{}
-	for _, text := range lines {
-		g := geo.Geometry{Type: geo.LineString}
-		for position := range strings.SplitSeq(text, ",") {
-			numbers := strings.Fields(position)
-			g.Layout = geo.Layout(len(numbers) - 2)
-			for _, number := range numbers {
-				x, _ := strconv.ParseFloat(number, 64)
-				g.Coords = append(g.Coords, x)
-			}
-		}
-		layer.Features = append(layer.Features, geo.Feature{Geometry: g})
-	}
-	return layer
-}
 
 // walks returns random walks on a grid whose streets are step apart.
 func walks(seed uint64, count, length, side int, step float64) *geo.Layer {
@@ -105,7 +86,7 @@ func distances(a, b orb.LineString) (least, most float64) {
 }
 
 func TestLanesAreAGapApartRoundCorners(t *testing.T) {
-	result := draw(t, layerOf(slices.Repeat([]string{"0 0,50 0,50 50,90 80"}, 5)...), reduce.JoinNone, roomy)
+	result := draw(t, sketch.Layer(slices.Repeat([]string{"0 0,50 0,50 50,90 80"}, 5)...), reduce.JoinNone, roomy)
 	for i, a := range result.Lines {
 		nearest := math.Inf(1)
 		for j, b := range result.Lines {
@@ -121,7 +102,7 @@ func TestLanesAreAGapApartRoundCorners(t *testing.T) {
 
 func TestBundlesPushEachOtherAside(t *testing.T) {
 	lines := append(slices.Repeat([]string{"0 0,60 0"}, 6), slices.Repeat([]string{"0 2,60 2"}, 6)...)
-	result := draw(t, layerOf(lines...), reduce.JoinNone, roomy)
+	result := draw(t, sketch.Layer(lines...), reduce.JoinNone, roomy)
 	for i, a := range result.Lines {
 		for _, b := range result.Lines[:i] {
 			if least, _ := distances(lineOf(a), lineOf(b)); least < 0.8 {
@@ -140,7 +121,7 @@ func TestLoneLinesKeepTheirCoordinates(t *testing.T) {
 		"over a bundle":      {"50 -30,50 0,60 30", "0 0,50 0,100 0", "0 0,50 0,100 0", "0 0,50 0,100 0"},
 		"met from the side":  {"0 0,100 0", "50 0,50 50"},
 	} {
-		layer := layerOf(lines...)
+		layer := sketch.Layer(lines...)
 		result := draw(t, layer, reduce.JoinNone, roomy)
 		lone := len(lines)
 		if name == "over a bundle" || name == "met from the side" {
@@ -155,7 +136,7 @@ func TestLoneLinesKeepTheirCoordinates(t *testing.T) {
 }
 
 func TestATinyLoopMakesNoCurl(t *testing.T) {
-	result := draw(t, layerOf(slices.Repeat([]string{"0 0,50 0,49.7 0.2,49.7 -0.2,100 0"}, 4)...), reduce.JoinNone, roomy)
+	result := draw(t, sketch.Layer(slices.Repeat([]string{"0 0,50 0,49.7 0.2,49.7 -0.2,100 0"}, 4)...), reduce.JoinNone, roomy)
 	if result.Crossings != 0 {
 		t.Errorf("%d crossings are left of a loop far smaller than a gap", result.Crossings)
 	}
@@ -172,7 +153,7 @@ func TestAnInnerPointAtTheLastEnd(t *testing.T) {
 }
 
 func TestHeightsKeepTheirSummit(t *testing.T) {
-	for _, g := range draw(t, layerOf("0 0 0,30 0 9,100 0 2", "0 0 0,100 0 0"), reduce.JoinNone, roomy).Lines[:1] {
+	for _, g := range draw(t, sketch.Layer("0 0 0,30 0 9,100 0 2", "0 0 0,100 0 0"), reduce.JoinNone, roomy).Lines[:1] {
 		var heights []float64
 		for i := range g.Len() {
 			heights = append(heights, g.Coords[3*i+2])
@@ -240,7 +221,7 @@ func BenchmarkDraw(b *testing.B) {
 	}{
 		{"roomy routes", walks(1, 100, 100, 30, 100), reduce.JoinNone},
 		{"crowded routes", walks(1, 100, 100, 30, 8), reduce.JoinNone},
-		{"equal lines, joined", layerOf(slices.Repeat([]string{"0 0,1000 0,1000 1000,0 1000"}, 500)...), reduce.JoinEnds},
+		{"equal lines, joined", sketch.Layer(slices.Repeat([]string{"0 0,1000 0,1000 1000,0 1000"}, 500)...), reduce.JoinEnds},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			d, order := ordered(b, c.layer, c.join)
