@@ -14,6 +14,17 @@ type Layer struct {
 	// Members is an object of the foreign members of a GeoJSON collection.
 	Members  Value
 	Features []Feature
+	// Numbers holds the number of each feature in its file, from 0, where a
+	// filter has left some out. Nil means that a feature's number is its position.
+	Numbers []int
+}
+
+// Number returns the number that Features[i] has in its file, from 0.
+func (l *Layer) Number(i int) int {
+	if i >= 0 && i < len(l.Numbers) {
+		return l.Numbers[i]
+	}
+	return i
 }
 
 // A Feature is a geometry with its attributes.
