@@ -6,7 +6,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
@@ -53,16 +53,17 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 func (j *job) orders(ctx context.Context, verdicts []verdict) (*geo.Layer, error) {
 	layer := &geo.Layer{CRS: j.layer.CRS, Fields: []geo.Field{{Name: "features", Type: "TEXT"}}}
 	var tracer stretch.Tracer
-	var features []int32
+	var features []int
+	var properties attr.Object
 	err := j.eachStretch(ctx, "listing orders", func(group int, d *reduce.Drawing, n *stretch.Network, s stretch.Pass) {
 		bundle := n.Bundle(s.First)
 		features = slices.Grow(features[:0], len(bundle))[:len(bundle)]
 		for _, e := range bundle {
 			place := fromLeft(d, verdicts[group].Solution, e, s.First, len(bundle))
-			features[place] = d.Lines[stretch.LineOf(d, e)].Feature
+			features[place] = int(d.Lines[stretch.LineOf(d, e)].Feature)
 		}
-		properties := append(merge.AppendInts([]byte(`{"features":`), features), '}')
-		layer.Features = append(layer.Features, geo.Feature{Properties: geo.Value(properties), Geometry: tracer.Trace(n, s, false)})
+		properties.Ints("features", features)
+		layer.Features = append(layer.Features, geo.Feature{Properties: properties.Close(), Geometry: tracer.Trace(n, s, false)})
 	})
 	return layer, err
 }

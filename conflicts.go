@@ -10,7 +10,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
@@ -84,10 +84,11 @@ func conflictFields() []geo.Field {
 }
 
 func (c Conflict) feature(shape geo.Geometry) geo.Feature {
-	text := append([]byte(`{"kind":`), geo.String(c.Kind)...)
-	text = merge.AppendInts(merge.AppendName(text, "features"), c.Features)
-	text = append(merge.AppendName(text, "reason"), geo.String(c.Reason)...)
-	return geo.Feature{Properties: geo.Value(append(text, '}')), Geometry: shape}
+	var o attr.Object
+	o.Text("kind", c.Kind)
+	o.Ints("features", c.Features)
+	o.Text("reason", c.Reason)
+	return geo.Feature{Properties: o.Close(), Geometry: shape}
 }
 
 // conflictPoints returns the report's conflicts as a layer.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/internal/suggest"
 	"github.com/unlap/unlap/reduce"
@@ -59,7 +59,7 @@ func (s *separation) findRoutes(property string) (routes, routeOf []*route) {
 	for _, d := range s.drawings {
 		byValue := map[geo.Value]*route{}
 		for _, line := range d.Lines {
-			value := merge.Canonical(s.layer.Features[line.Feature].Properties.Get(property))
+			value := attr.Canonical(s.layer.Features[line.Feature].Properties.Get(property))
 			// Empty text is how a CSV file or a Shapefile says that it has no value.
 			if line.Part > 0 || value.Text() == "" {
 				continue
@@ -116,7 +116,7 @@ func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) er
 func (s *separation) routeFeatures(routes []*route) []geo.Feature {
 	features := slices.Clone(s.layer.Features)
 	s.absorbed = make([]bool, len(features))
-	var agreement merge.Agreement
+	var agreement attr.Agreement
 	lostIdentity := false
 	for _, r := range routes {
 		first := s.layer.Features[r.members[0]]
@@ -134,7 +134,7 @@ func (s *separation) routeFeatures(routes []*route) []geo.Feature {
 		}
 		features[r.members[0]], s.absorbed[r.members[0]] = joint, false
 	}
-	if s.report.Disputed = merge.Disputed(&agreement); lostIdentity {
+	if s.report.Disputed = attr.Disputed(&agreement); lostIdentity {
 		s.warn("--lane-by leaves out the ids and foreign members that a lane's features disagree on")
 	}
 	return features

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/internal/stretch"
@@ -47,11 +47,11 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if j.report.LengthOut, err = j.length(ctx, m.lines); err != nil {
 		return nil, err
 	}
-	agreements := make([]*merge.Agreement, len(m.workers))
+	agreements := make([]*attr.Agreement, len(m.workers))
 	for i := range m.workers {
 		agreements[i] = &m.workers[i].Agreement
 	}
-	j.report.Disputed = merge.Disputed(agreements...)
+	j.report.Disputed = attr.Disputed(agreements...)
 	out := withFeatures(j.layer, j.interleave(m.lines, m.from))
 	if out.Fields = m.plan.Fields(); len(m.lines) == 0 {
 		out.Fields = append(out.Fields, m.plan.AddedFields()...)
@@ -64,16 +64,16 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 type merging struct {
 	opts    MergeOptions
 	snapped bool
-	plan    *merge.Plan
+	plan    *attr.Plan
 	workers []mergeWorker
 	lines   []geo.Feature
 	from    []int32
 }
 
 type mergeWorker struct {
-	merge.Merger
+	attr.Merger
 	stretch.Tracer
-	features []int32
+	passes []attr.Pass
 	// Padding keeps two workers out of one cache line.
 	_ [64]byte
 }
@@ -88,7 +88,7 @@ func newMerging(ctx context.Context, j *job, opts MergeOptions) (*merging, error
 	if lostIdentity {
 		j.warn("merged lines keep no feature ids or foreign members; their sources are the numbers of the features")
 	}
-	plan, err := merge.NewPlan(ctx, j.layer, used, merge.Options{
+	plan, err := attr.NewPlan(ctx, j.layer, used, attr.Options{
 		Sum: opts.Sum, First: opts.First, Mean: opts.Mean, Min: opts.Min, Max: opts.Max, List: opts.List,
 	})
 	return &merging{opts: opts, snapped: j.report.Snap > 0, plan: plan, workers: make([]mergeWorker, par.Workers())}, err
@@ -125,18 +125,18 @@ func (m *merging) mergeGroup(ctx context.Context, _ int, d *reduce.Drawing) erro
 func (m *merging) line(w *mergeWorker, d *reduce.Drawing, n *stretch.Network, s stretch.Pass) geo.Feature {
 	richness := func(pass stretch.Pass) int { return layoutRank[d.Lines[pass.Line].Source.Layout] }
 	best, reversed := s, false
-	w.features = w.features[:0]
+	w.passes = w.passes[:0]
 	for _, e := range n.Bundle(s.First) {
 		pass, against := n.Along(s, e)
 		if against && m.opts.Directed {
 			continue
 		}
-		w.features = append(w.features, d.Lines[pass.Line].Feature)
+		w.passes = append(w.passes, attr.Pass{Feature: d.Lines[pass.Line].Feature, Against: against})
 		if richness(pass) > richness(best) {
 			best, reversed = pass, against
 		}
 	}
-	return geo.Feature{Properties: w.Properties(m.plan, w.features), Geometry: w.Trace(n, best, reversed)}
+	return geo.Feature{Properties: w.Properties(m.plan, w.passes), Geometry: w.Trace(n, best, reversed)}
 }
 
 // layoutRank puts a height before a measure.

@@ -3,11 +3,10 @@ package unlap
 import (
 	"context"
 	"slices"
-	"strconv"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/merge"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
@@ -20,7 +19,7 @@ type cutter struct {
 	layer              *geo.Layer
 	countName, posName string
 	tracer             stretch.Tracer
-	text               []byte
+	object             attr.Object
 	// pieces were cut from the features that from gives.
 	pieces []geo.Feature
 	from   []int32
@@ -28,11 +27,11 @@ type cutter struct {
 
 // offsets returns the snapped lines, cut wherever their bundle changes.
 func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
-	names, err := merge.Names(ctx, s.layer)
+	names, err := attr.Names(ctx, s.layer)
 	if err != nil {
 		return nil, err
 	}
-	c := cutter{layer: s.layer, countName: merge.Claim(names, "lane_count"), posName: merge.Claim(names, "lane_pos")}
+	c := cutter{layer: s.layer, countName: attr.Claim(names, "lane_count"), posName: attr.Claim(names, "lane_pos")}
 	err = s.eachGroup(ctx, "cutting", func(ctx context.Context, group int, d *reduce.Drawing) error {
 		order, err := s.arrange(ctx, group)
 		if err != nil {
@@ -78,11 +77,10 @@ func (c *cutter) cut(d *reduce.Drawing, n *stretch.Network, order *cpipe.Solutio
 
 func (c *cutter) add(feature int32, at slot, line geo.Geometry) {
 	piece := c.layer.Features[feature]
-	text := merge.Open(c.text[:0], piece.Properties)
-	text = strconv.AppendInt(merge.AppendName(text, c.countName), int64(at.count), 10)
+	c.object.Begin(piece.Properties)
+	c.object.Int(c.countName, int64(at.count))
 	// Always a real, so that a typed column does not depend on the data.
-	text = strconv.AppendFloat(merge.AppendName(text, c.posName), float64(at.place)-float64(at.count-1)/2, 'f', 1, 64)
-	c.text = append(text, '}')
-	piece.Properties, piece.Geometry = geo.Value(c.text), line
+	c.object.Real(c.posName, float64(at.place)-float64(at.count-1)/2)
+	piece.Properties, piece.Geometry = c.object.Close(), line
 	c.pieces, c.from = append(c.pieces, piece), append(c.from, feature)
 }

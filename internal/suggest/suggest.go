@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
+
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/option"
 )
 
 // listed is how many names a message shows when none is near.
@@ -41,7 +44,7 @@ func Property(layer *geo.Layer, flag, name string) error {
 	} else if len(names) > 0 {
 		hint = fmt.Sprintf("there are %q", names)
 	}
-	return fmt.Errorf("%s: no feature has the property %q; %s", flag, name, hint)
+	return option.Errorf(flag, "%s: no feature has the property %q; %s", flag, name, hint)
 }
 
 // Nearest returns the first of the names that differ least from name, ignoring
@@ -51,30 +54,11 @@ func Nearest(name string, names []string) (nearest string, ok bool) {
 	least := 0
 	for _, candidate := range names {
 		have := []rune(strings.ToLower(candidate))
-		edits := distance(want, have)
+		edits := levenshtein.ComputeDistance(string(want), string(have))
 		near := 2*edits <= max(len(want), len(have)) || len(want) > 2 && strings.Contains(string(have), string(want))
 		if near && (!ok || edits < least) {
 			nearest, least, ok = candidate, edits, true
 		}
 	}
 	return nearest, ok
-}
-
-// distance is Levenshtein's.
-func distance(a, b []rune) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range a {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range b {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

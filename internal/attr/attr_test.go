@@ -1,4 +1,4 @@
-package merge
+package attr
 
 import (
 	"fmt"
@@ -26,9 +26,9 @@ func mergeAll(t *testing.T, opts Options, objects ...string) (geo.Value, []strin
 	if err != nil {
 		t.Fatal(err)
 	}
-	var passes []int32
+	var passes []Pass
 	for i := range objects {
-		passes = append(passes, int32(i))
+		passes = append(passes, Pass{Feature: int32(i)})
 	}
 	var m Merger
 	properties := m.Properties(plan, passes)
@@ -113,7 +113,7 @@ func TestEachPassCountsAndNamesStayApart(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := new(Merger).Properties(plan, []int32{0, 1, 1})
+	got := new(Merger).Properties(plan, []Pass{{Feature: 0}, {Feature: 1}, {Feature: 1}})
 	if want := `{"a":"x","count":21,"_count":null,"count_max":null,"_count_max":10,"__count":3,"sources":[0,1]}`; string(got) != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -147,19 +147,77 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func FuzzParseDecimal(f *testing.F) {
-	for _, seed := range []string{"0", "-.5", "+7.", "1e-3", "007E+2", "1_0", "--1"} {
+func FuzzParseNumber(f *testing.F) {
+	for _, seed := range []string{"0", "-.5", "+7.", "1e-3", "007E+2", "1_0", "--1", ".-5", "-0.0", "", "."} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		n, ok := parseDecimal(text)
+		n, ok := parseNumber(text)
 		if !ok {
 			return
 		}
-		written := string(appendDecimal(nil, n.scaled(n.decimals()), n.decimals(), true))
+		written := string(appendNumber(nil, n, true))
 		got, _ := new(big.Rat).SetString(written)
 		if want, ok := new(big.Rat).SetString(text); !ok || got == nil || got.Cmp(want) != 0 {
 			t.Errorf("%q is written as %q", text, written)
 		}
 	})
+}
+
+func TestEqualValues(t *testing.T) {
+	for _, c := range []struct {
+		a, b           geo.Value
+		equal, sameKey bool
+	}{
+		{`2.5`, `2.50`, true, true}, {`100`, `1e2`, true, true}, {`0`, `-0.0`, true, true}, {``, `null`, true, true},
+		{`7.0`, `"7"`, false, true}, {`null`, `""`, false, true}, {`"7.0"`, `"7"`, false, false}, {`2.5`, `25`, false, false},
+	} {
+		if Equal(c.a, c.b) != c.equal || (Key(c.a) == Key(c.b)) != c.sameKey {
+			t.Errorf("%s and %s have the spellings %s and %s", c.a, c.b, Canonical(c.a), Canonical(c.b))
+		}
+	}
+}
+
+func TestDotsThatGroupThousands(t *testing.T) {
+	counts := objectsOf(`"12.500"`, `"800"`)
+	if plan, err := planOf(t, Options{Sum: a}, counts...); err != nil || !strings.Contains(fmt.Sprint(plan.Warnings), "--decimal-comma") {
+		t.Errorf("got the error %v, or no warning", err)
+	}
+	if plan, err := planOf(t, Options{Sum: a}, objectsOf(`"12.500"`, `"0.800"`, `1.250`)...); err != nil || plan.Warnings != nil {
+		t.Errorf("got the error %v, or a needless warning", err)
+	}
+	// A JSON number has its point, whatever the text beside it has.
+	got, _ := mergeAll(t, Options{Sum: a, DecimalComma: true}, append(counts, objectsOf(`"1.000.000,25"`, `0.5`)...)...)
+	if got.Get("a") != "1013300.75" {
+		t.Errorf("got %s", got)
+	}
+	if _, err := planOf(t, Options{Sum: a, DecimalComma: true}, objectsOf(`"12.5"`)...); err == nil {
+		t.Error("12.5 was read with a decimal comma")
+	}
+}
+
+func TestDirections(t *testing.T) {
+	plan, err := planOf(t, Options{Oneway: "o", Sum: a, ByDirection: true}, `{"o":"True","a":5}`, `{"o":-1,"a":7}`, `{"a":1}`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, passes := range map[geo.Value][]Pass{
+		`{"o":"yes","a":12,"a_forward":5,"a_backward":7,"count_forward":1,"count_backward":1,"count":2,"sources":[0,1]}`: {{}, {Feature: 1, Against: true}},
+		`{"o":"no","a":12,"a_forward":12,"a_backward":0,"count_forward":2,"count_backward":0,"count":2,"sources":[0,1]}`: {{}, {Feature: 1}},
+		`{"a":1,"o":"no","a_forward":1,"a_backward":0,"count_forward":1,"count_backward":0,"count":1,"sources":[2]}`:     {{Feature: 2}},
+	} {
+		if got := new(Merger).Properties(plan, passes); got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}
+
+func ExampleObject() {
+	var o Object
+	o.Begin(`{"speed": 2.50}`)
+	o.Text("name", `"A"`)
+	o.Real("length", 3)
+	o.Ints("sources", []int{1, 2})
+	fmt.Println(o.Close(), o.Close())
+	// Output: {"speed": 2.50,"name":"\"A\"","length":3.0,"sources":[1,2]} {}
 }

@@ -1,4 +1,4 @@
-package merge
+package attr
 
 import (
 	"maps"
@@ -29,11 +29,11 @@ func (a *Agreement) Common(layer *geo.Layer, features []int32) geo.Value {
 	if alike(layer, features) {
 		return layer.Features[features[0]].Properties
 	}
-	text := []byte{'{'}
+	var object Object
 	for _, m := range a.compare(layer, features) {
-		text = a.appendMember(text, m)
+		a.addMember(&object, m)
 	}
-	return geo.Value(append(text, '}'))
+	return object.Close()
 }
 
 // Disputed returns, sorted, the names that any of the agreements set to null.
@@ -63,7 +63,7 @@ func (a *Agreement) compare(layer *geo.Layer, features []int32) []member {
 			at = a.find(name, value, at)
 			if m := &a.members[at]; m.latest != i {
 				m.holders, m.latest = m.holders+1, i
-				m.disputed = m.disputed || m.value != value && Canonical(m.value) != Canonical(value)
+				m.disputed = m.disputed || !Equal(m.value, value)
 			}
 			at++
 		}
@@ -91,9 +91,9 @@ func (a *Agreement) find(name string, value geo.Value, guess int) int {
 	return len(a.members) - 1
 }
 
-func (a *Agreement) appendMember(text []byte, m member) []byte {
+func (a *Agreement) addMember(object *Object, m member) {
 	if m.disputed {
 		m.value, a.disputed[m.name] = "null", true
 	}
-	return append(AppendName(text, m.name), m.value...)
+	object.Raw(m.name, m.value)
 }
