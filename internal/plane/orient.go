@@ -1,4 +1,4 @@
-// Package plane has the exact predicates and the spatial index.
+// Package plane has vectors, exact predicates, simplification and spatial indexes.
 package plane
 
 import (
