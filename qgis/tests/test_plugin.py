@@ -1,5 +1,7 @@
 """Runs the algorithms in QGIS, with the real command. Start it with go test."""
 
+from __future__ import annotations
+
 import os
 import tempfile
 import threading

@@ -1,5 +1,7 @@
 """The three algorithms. Their docstrings are the help that QGIS shows."""
 
+from __future__ import annotations
+
 from qgis.core import (
     Qgis,
     QgsProcessingOutputBoolean,

@@ -1,6 +1,9 @@
 """What the algorithms share: save the input, run the command, load its layers."""
 
+from __future__ import annotations
+
 import json
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Any, ClassVar
@@ -49,7 +52,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def tags(self) -> list[str]:
         return ["overlap", "lines", "routes", "network", "lanes", "offset", "duplicate"]
 
-    def createInstance(self) -> "Algorithm":
+    def createInstance(self) -> Algorithm:
         return type(self)()
 
     def add(self, *parameters: flags.Parameter) -> None:
@@ -67,13 +70,13 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback | None,
     ) -> Values:
         steps = QgsProcessingMultiStepFeedback(3, feedback or QgsProcessingFeedback())
-        with tempfile.TemporaryDirectory(
-            dir=QgsProcessingUtils.tempFolder(context), ignore_cleanup_errors=True
-        ) as folder:
-            try:
-                return Run(self, parameters, context, steps, Path(folder)).results()
-            except command.Canceled:
-                return {}
+        folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder(context)))
+        try:
+            return Run(self, parameters, context, steps, folder).results()
+        except command.Canceled:
+            return {}
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)  # on Windows, QGIS may still hold a file
 
 
 class Run:
@@ -169,5 +172,8 @@ class Run:
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.values, name))
         written.copy(sink, QgsWkbTypes.isMultiType(kind), self.feedback)
-        sink.finalize()
+        if hasattr(sink, "finalize"):  # since QGIS 3.42
+            sink.finalize()
+        elif not sink.flushBuffer():
+            raise QgsProcessingException(f"Cannot write the features: {sink.lastError()}")
         return destination

@@ -1,5 +1,7 @@
 """Registers the algorithms and the setting with Processing."""
 
+from __future__ import annotations
+
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 
