@@ -46,9 +46,9 @@ func solveInClass(ctx context.Context, ix *index, class *Embedding[Dart]) (*Solu
 	if n == nil {
 		return nil, nil
 	}
-	back := newWayBack(first)
+	lift := newLifter(first)
 	for i, r := range slices.Backward(rounds) {
-		if err := ctx.Err(); err != nil || !back.undo(r, n) {
+		if err := ctx.Err(); err != nil || !lift.undo(r, n) {
 			return nil, err
 		}
 		n, rounds[i] = r.normalForm, nil

@@ -11,7 +11,7 @@ type normalForm struct {
 	left       []Region
 	port       []Port // the ports of a cluster are consecutive, counterclockwise
 	degree     []int32
-	// order lists the darts at each port. The way back sorts them counterclockwise.
+	// order lists the darts at each port. Lifting sorts them counterclockwise.
 	order flat.ListsOf[Dart]
 }
 

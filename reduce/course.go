@@ -4,6 +4,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // Course returns a new course of a line as a LineString in the file's
@@ -19,10 +20,10 @@ func (d *Drawing) Course(line int, points []orb.Point, places []float64) geo.Geo
 	coords := make([]float64, 0, stride*len(points))
 	for k, p := range points {
 		place := min(max(places[k], 0), float64(last))
-		if vertex := source.At(int(place + 0.5)); d.seam.wrap(vertex) == p {
+		if vertex := source.At(int(place + 0.5)); d.wrap.Apply(vertex) == p {
 			p = vertex
-		} else if p = d.Unwrap(p); d.Wrapped && p[0] == 180 && vertex[0] < 0 {
-			p[0] = -180 // A line that was cut at 180 stays on its side.
+		} else if p = d.Unwrap(p); d.Wrapped && p[0] == crs.Antimeridian && vertex[0] < 0 {
+			p[0] = -crs.Antimeridian // A line that was cut at 180 stays on its side.
 		}
 		coords = append(coords, p[0], p[1])
 		i := int(place)
@@ -41,7 +42,7 @@ func (d *Drawing) Course(line int, points []orb.Point, places []float64) geo.Geo
 func (d *Drawing) retraces(source *geo.Geometry, points []orb.Point) bool {
 	k := 0
 	for i := range source.Len() {
-		switch p := d.seam.wrap(source.At(i)); {
+		switch p := d.wrap.Apply(source.At(i)); {
 		case k < len(points) && points[k] == p:
 			k++
 		case k == 0 || points[k-1] != p:

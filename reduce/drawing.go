@@ -11,6 +11,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // A Drawing is one group of lines after snapping. With straight pipes between
@@ -39,7 +40,7 @@ type Drawing struct {
 	// i+t is the share t of the way to the next. It never falls along a line.
 	Place []float64
 
-	seam seam
+	wrap crs.Wrap
 	// rings and census say how the lines were read from the layer, and how many it had.
 	rings  bool
 	census int
@@ -48,13 +49,10 @@ type Drawing struct {
 // Unwrap returns a point of the drawing in the file's coordinates, with its
 // longitude between -180 and 180 again.
 func (d *Drawing) Unwrap(p orb.Point) orb.Point {
-	if !d.Wrapped || p[0] <= 180 {
+	if !d.Wrapped {
 		return p
 	}
-	if x, ok := d.seam.western[p[0]]; ok {
-		return orb.Point{x, p[1]}
-	}
-	return orb.Point{p[0] - 360, p[1]}
+	return d.wrap.Undo(p)
 }
 
 // A Line is an edge of G: the edges of G₀ from First up to End, each starting

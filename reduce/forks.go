@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/reduce/internal/snap"
 )
 
 // A corner is an input vertex with its neighbours on one line, the lesser first.
@@ -40,8 +41,8 @@ func (j *joiner) corners(c cpipe.Cluster) []corner {
 	for _, pass := range j.passes {
 		source := j.source(pass)
 		for i := int(j.Place[pass-2]) + 1; j.Own[pass] && float64(i) < j.Place[pass+1]; i++ {
-			at := j.seam.wrap(source.At(i))
-			if source.At(i) == source.At(i-1) || j.in.snap.Distance(at, j.Points[c], j.Points[c]) > 2*j.in.Snap {
+			at := j.wrap.Apply(source.At(i))
+			if source.At(i) == source.At(i-1) || j.in.snap.ToSegment(at, j.Points[c], j.Points[c]) > 2*j.in.Snap {
 				continue
 			}
 			tips := [2]orb.Point{j.neighbour(source, i, -1), j.neighbour(source, i, 1)}
@@ -58,7 +59,7 @@ func (j *joiner) corners(c cpipe.Cluster) []corner {
 // leaves reports whether the segment from a corner's vertex to tip runs along
 // neither of its sides, however they are snapped.
 func (j *joiner) leaves(tip orb.Point, c corner) bool {
-	apart, distance := j.beyondSnapping(), j.in.snap.Distance
+	apart, distance := j.beyondSnapping(), j.in.snap.ToSegment
 	for _, side := range c.tips {
 		reach, aside := distance(side, c.at, c.at), distance(side, c.at, tip)
 		// A short side is near any segment, but follows only one that it goes some way along.
@@ -72,4 +73,4 @@ func (j *joiner) leaves(tip orb.Point, c corner) bool {
 
 // beyondSnapping is a distance that two points cannot close, as each moves less
 // than twice the snap.
-func (j *joiner) beyondSnapping() float64 { return 3.98 * j.in.Snap }
+func (j *joiner) beyondSnapping() float64 { return 2 * snap.MostMove * j.in.Snap }

@@ -3,14 +3,15 @@ package reduce
 import (
 	"context"
 	"fmt"
-	"math"
 	"strconv"
-	"strings"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/suggest"
 	"github.com/unlap/unlap/reduce/internal/snap"
 )
@@ -19,7 +20,7 @@ import (
 type input struct {
 	Options
 	snap snap.Options
-	seam seam
+	wrap crs.Wrap
 	// Group g has the lines from groups[g] up to groups[g+1], and line i the
 	// positions from start[i] up to start[i+1].
 	groups, start []int32
@@ -36,13 +37,13 @@ type input struct {
 
 func readInput(ctx context.Context, layer *geo.Layer, opts Options) (*input, error) {
 	in := &input{Options: opts}
-	in.snap = snap.Options{LonLat: opts.LonLat, Tolerance: opts.Snap, Dots: in.byName(), MaxEdges: opts.MaxStrands}
+	in.snap = snap.Options{Metric: crs.Metric{LonLat: opts.LonLat}, Tolerance: opts.Snap, Dots: in.byName(), MaxEdges: opts.MaxStrands}
 	if err := in.listLines(ctx, layer); err != nil {
 		return nil, err
 	}
 	err := in.readPoints(ctx)
 	if err == nil && in.LonLat {
-		err = in.wrap()
+		err = in.wrapLongitudes()
 	}
 	switch {
 	case err != nil:
@@ -83,7 +84,7 @@ func (in *input) listLines(ctx context.Context, layer *geo.Layer) error {
 		if line.Part == 0 {
 			key = key[:0]
 			for _, name := range in.GroupBy {
-				key = strconv.AppendQuote(key, spelling(layer.Features[line.Feature].Properties.Get(name)))
+				key = strconv.AppendQuote(key, attr.Key(layer.Features[line.Feature].Properties.Get(name)))
 			}
 		}
 		group[i] = numbers.of(string(key))
@@ -106,15 +107,6 @@ func (n numbering) of(text string) int32 {
 		n[text] = number
 	}
 	return number
-}
-
-// spelling returns one text for 7, 7.0 and "7", which formats do not keep apart.
-func spelling(v geo.Value) string {
-	text := v.Text()
-	if whole, fraction, ok := strings.Cut(text, "."); ok && v[0] != '"' && strings.Trim(fraction, "0") == "" {
-		return whole
-	}
-	return text
 }
 
 func (in *input) readPoints(ctx context.Context) error {
@@ -144,11 +136,21 @@ func (in *input) readPoints(ctx context.Context) error {
 }
 
 func checkPoint(p orb.Point, lonLat bool) error {
-	switch x, y := math.Abs(p[0]), math.Abs(p[1]); {
-	case !(x <= 1e12 && y <= 1e12):
-		return fmt.Errorf("a coordinate of %v is not finite or is beyond 1e12", p)
-	case lonLat && (x > 360 || y > 90.001): // Reprojected poles are often a hair past 90.
-		return fmt.Errorf("%v is no longitude and latitude; check their order, or use --crs planar", p)
+	switch {
+	case !crs.InLimit(p):
+		return fmt.Errorf("a coordinate of %v is not finite or is beyond %g", p, crs.MaxCoordinate)
+	case lonLat && !crs.OnGlobe(p):
+		return option.Errorf("--crs", "%v is no longitude and latitude; check their order, or use --crs planar", p)
+	}
+	return nil
+}
+
+// wrapLongitudes makes lines across the antimeridian short and straight.
+func (in *input) wrapLongitudes() error {
+	var stuck int
+	if in.wrap, stuck = crs.WrapLines(in.points, in.start, in.Snap); stuck != none {
+		return fmt.Errorf("feature %d steps across longitude 180, and the lines cover every other meridian; "+
+			"cut them at 180 first, as ogr2ogr -wrapdateline does", in.lines[stuck].Feature)
 	}
 	return nil
 }
@@ -176,7 +178,7 @@ func (in *input) take(g int) snap.Lines {
 // moveTo moves a position to a point within the snap.
 func (in *input) moveTo(position int32, p orb.Point) {
 	if in.points[position] != p {
-		in.moved = append(in.moved, snap.Move{Position: position, Distance: in.snap.Distance(in.points[position], p, p)})
+		in.moved = append(in.moved, snap.Move{Position: position, Distance: in.snap.ToSegment(in.points[position], p, p)})
 		in.points[position] = p
 	}
 }

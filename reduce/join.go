@@ -196,7 +196,7 @@ func (j *joiner) arm(dart int32) arm {
 	if dart%2 == 1 {
 		i, step = int(math.Ceil(j.Place[dart])), -1
 	}
-	return arm{j.DartPort[dart], j.seam.wrap(source.At(i)), j.neighbour(source, i, step)}
+	return arm{j.DartPort[dart], j.wrap.Apply(source.At(i)), j.neighbour(source, i, step)}
 }
 
 func (j *joiner) source(dart int32) *geo.Geometry {
@@ -208,7 +208,7 @@ func (j *joiner) neighbour(source *geo.Geometry, i, step int) orb.Point {
 	for from := source.At(i); source.At(i) == from && 0 <= i+step && i+step < source.Len(); {
 		i += step
 	}
-	return j.seam.wrap(source.At(i))
+	return j.wrap.Apply(source.At(i))
 }
 
 // goesOn reports whether another line leaves the vertex of an end, or one that
@@ -221,8 +221,11 @@ func (j *joiner) goesOn(end arm) bool {
 		slices.ContainsFunc(j.passes, func(pass int32) bool { return leaves(pass) || leaves(pass-1) })
 }
 
+// Points within 1/roundingShare of the snap are one vertex that was written twice.
+const roundingShare = 100
+
 func (j *joiner) sameVertex(a, b arm) bool {
-	return a.from == b.from || j.in.snap.Distance(a.from, b.from, b.from) <= j.in.Snap/100
+	return a.from == b.from || j.in.snap.ToSegment(a.from, b.from, b.from) <= j.in.Snap/roundingShare
 }
 
 func (j *joiner) runsAlong(a arm, dart int32) bool {
@@ -233,7 +236,7 @@ func (j *joiner) runsAlong(a arm, dart int32) bool {
 // Such arms meet at an angle, even if they were snapped together at first.
 func (j *joiner) diverge(a, b arm) bool {
 	apart := j.beyondSnapping()
-	return j.in.snap.Distance(a.to, b.from, b.to) > apart && j.in.snap.Distance(b.to, a.from, a.to) > apart
+	return j.in.snap.ToSegment(a.to, b.from, b.to) > apart && j.in.snap.ToSegment(b.to, a.from, a.to) > apart
 }
 
 func (j *joiner) numberVertices() {

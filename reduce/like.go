@@ -90,7 +90,7 @@ func (d *Drawing) readReference(layer *geo.Layer) (*reference, error) {
 			if err := checkPoint(p, false); err != nil {
 				return nil, fmt.Errorf("feature %d of the reference: %w", line.Feature, err)
 			}
-			r.positions = append(r.positions, d.seam.wrap(p))
+			r.positions = append(r.positions, d.wrap.Apply(p))
 		}
 		r.start = append(r.start, int32(len(r.positions)))
 	}

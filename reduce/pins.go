@@ -2,14 +2,15 @@ package reduce
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/suggest"
 )
@@ -41,9 +42,9 @@ func (in *input) readNames(ctx context.Context, layer *geo.Layer) error {
 				continue
 			}
 			feature := in.lines[end/2].Feature
-			name := spelling(layer.Features[feature].Properties.Get(in.JoinBy[end%2]))
+			name := attr.Key(layer.Features[feature].Properties.Get(in.JoinBy[end%2]))
 			if name == "" {
-				return fmt.Errorf("--join-by: feature %d has no value for %q; every line needs a name for each end", feature, in.JoinBy[end%2])
+				return option.Errorf("--join-by", "--join-by: feature %d has no value for %q; every line needs a name for each end", feature, in.JoinBy[end%2])
 			}
 			number := numbers.of(name)
 			if in.names[end] = number; int(number) == len(firstEnd) {
@@ -72,8 +73,8 @@ func (in *input) bringTogether(first, end int, name string) error {
 		return nil
 	}
 	line := in.lines[end/2]
-	if distance := in.snap.Distance(q, p, p); distance > in.Snap || line.Source.Len() == 1 && end%2 == 1 {
-		return fmt.Errorf("--join-by: %q names two places %.3g apart, in features %d and %d; "+
+	if distance := in.snap.ToSegment(q, p, p); distance > in.Snap || line.Source.Len() == 1 && end%2 == 1 {
+		return option.Errorf("--join-by", "--join-by: %q names two places %.3g apart, in features %d and %d; "+
 			"check that the lines run from %q to %q, or raise --snap",
 			name, distance, in.lines[first/2].Feature, line.Feature, in.JoinBy[0], in.JoinBy[1])
 	}
@@ -81,8 +82,8 @@ func (in *input) bringTogether(first, end int, name string) error {
 	return nil
 }
 
-// A meeting says what passes through one input point.
-type meeting struct {
+// A vertexUse says what passes through one input point.
+type vertexUse struct {
 	// group is the first that does, and sides are the points before and after on its line.
 	group int32
 	sides [2]int32
@@ -93,7 +94,7 @@ type meeting struct {
 // pinJunctions pins the vertices at which the join rule would join two groups.
 func (in *input) pinJunctions(ctx context.Context) error {
 	points, number := plane.Distinct(slices.Clone(in.points))
-	meetings := flat.Filled(len(points), meeting{group: none})
+	uses := flat.Filled(len(points), vertexUse{group: none})
 	var line []int32
 	for g := range int32(len(in.groups) - 1) {
 		for i := in.groups[g]; i < in.groups[g+1]; i++ {
@@ -103,7 +104,7 @@ func (in *input) pinJunctions(ctx context.Context) error {
 			line = slices.Compact(append(line[:0], number[in.start[i]:in.start[i+1]]...))
 			for k := 0; k < len(line) && len(line) > 1; k++ {
 				before, after := line[max(k-1, 0)], line[min(k+1, len(line)-1)]
-				m, sides := &meetings[line[k]], [2]int32{min(before, after), max(before, after)}
+				m, sides := &uses[line[k]], [2]int32{min(before, after), max(before, after)}
 				if m.group == none {
 					m.group, m.sides = g, sides
 				}
@@ -111,7 +112,7 @@ func (in *input) pinJunctions(ctx context.Context) error {
 			}
 		}
 	}
-	pin, err := in.choosePins(ctx, points, meetings)
+	pin, err := in.choosePins(ctx, points, uses)
 	for position, v := range number {
 		if pin[v] != none {
 			in.moveTo(int32(position), points[pin[v]])
@@ -123,28 +124,28 @@ func (in *input) pinJunctions(ctx context.Context) error {
 
 // choosePins returns the point that each point is pinned to, or none. An end
 // draws in the vertices within the snap if another group has one there.
-func (in *input) choosePins(ctx context.Context, points []orb.Point, meetings []meeting) ([]int32, error) {
+func (in *input) choosePins(ctx context.Context, points []orb.Point, uses []vertexUse) ([]int32, error) {
 	pin := flat.Filled[int32](len(points), none)
 	index := plane.NewIndex(len(points), func(v int32) orb.Bound { return points[v].Bound() })
 	var members []int32
-	for v, m := range meetings {
+	for v, m := range uses {
 		if !m.end || pin[v] != none || ctx.Err() != nil {
 			continue
 		}
 		members = members[:0]
 		index.Search(in.snap.Pad(points[v].Bound(), in.Snap), func(w int32) bool {
-			if pin[w] == none && meetings[w].group != none && in.snap.Distance(points[v], points[w], points[w]) <= in.Snap {
+			if pin[w] == none && uses[w].group != none && in.snap.ToSegment(points[v], points[w], points[w]) <= in.Snap {
 				members = append(members, w)
 			}
 			return true
 		})
-		if slices.ContainsFunc(members, func(w int32) bool { return meetings[w].mixed || meetings[w].group != m.group }) {
+		if slices.ContainsFunc(members, func(w int32) bool { return uses[w].mixed || uses[w].group != m.group }) {
 			for _, w := range members {
 				pin[w] = int32(v)
 			}
 		}
 	}
-	for v, m := range meetings {
+	for v, m := range uses {
 		if in.Join == JoinAll && m.mixed && m.forks && pin[v] == none {
 			pin[v] = int32(v)
 		}

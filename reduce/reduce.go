@@ -3,11 +3,11 @@ package reduce
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce/internal/snap"
 )
@@ -53,7 +53,7 @@ func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, er
 		return nil, errors.New("the layer is nil")
 	}
 	if !(opts.Snap >= 0) || math.IsInf(opts.Snap, 0) {
-		return nil, fmt.Errorf("--snap is %v, but must be a distance of 0 or more", opts.Snap)
+		return nil, option.Errorf("--snap", "--snap is %v, but must be a distance of 0 or more", opts.Snap)
 	}
 	if opts.MaxStrands <= 0 || opts.MaxStrands > mostStrands {
 		opts.MaxStrands = mostStrands
@@ -67,7 +67,7 @@ func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, er
 	for g := range drawings {
 		drawings[g], err = in.draw(ctx, g)
 		if errors.Is(err, snap.ErrTooMany) {
-			return nil, fmt.Errorf("cut at every fork and crossing, the lines make more than %d strands; "+
+			return nil, option.Errorf("--max-strands", "cut at every fork and crossing, the lines make more than %d strands; "+
 				"work on a part of the data, or raise --max-strands if there is memory for it", opts.MaxStrands)
 		}
 		if err != nil {
@@ -90,9 +90,9 @@ func (in *input) draw(ctx context.Context, g int) (*Drawing, error) {
 			H:        cpipe.Embedding[cpipe.Port]{Next: graph.Next},
 			Clusters: len(graph.Points), PortCluster: graph.PortCluster, DartPort: graph.DartPort, Own: graph.Own,
 		},
-		LonLat: in.LonLat, Wrapped: in.seam.western != nil,
+		LonLat: in.LonLat, Wrapped: in.wrap.Active(),
 		Points: graph.Points, Lines: in.lines[lo:hi:hi], Place: graph.Place,
-		seam: in.seam, rings: in.Rings, census: len(in.lines),
+		wrap: in.wrap, rings: in.Rings, census: len(in.lines),
 	}
 	for i := range d.Lines {
 		d.Lines[i].First, d.Lines[i].End = graph.First[i], graph.First[i+1]

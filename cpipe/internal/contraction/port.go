@@ -4,8 +4,8 @@ package contraction
 // the port that it is seen from.
 type key struct{ first, last int32 }
 
-// A meeting is how a block meets a port.
-type meeting struct {
+// An incidence is how a block meets a port.
+type incidence struct {
 	key
 	legs  int   // at the port
 	other int32 // a leaf at another port, or none for a tip
@@ -13,9 +13,9 @@ type meeting struct {
 
 // meet tours the block of a leaf. If seen is not nil, it marks there the
 // block's strands at the leaf's port.
-func (s *solver) meet(leaf int32, seen []bool) meeting {
+func (s *solver) meet(leaf int32, seen []bool) incidence {
 	port := s.Arms[leaf].Port
-	m := meeting{legs: 1, other: none}
+	m := incidence{legs: 1, other: none}
 	for a := s.NextLeaf(leaf); a != leaf; a = s.NextLeaf(a) {
 		switch to := s.Arms[a].Port; {
 		case to == port:

@@ -12,10 +12,10 @@ import (
 	"github.com/unlap/unlap/internal/progress"
 )
 
-// A walker writes the walks. A site is an input vertex outside the mesh, or the
+// A walker writes the walks. A site is an input vertex outside the noder, or the
 // number of vertices plus a node.
 type walker struct {
-	*mesh
+	*noder
 	*Graph
 	site    []int32         // of each vertex
 	cluster []cpipe.Cluster // of each site, once a walk has used it
@@ -37,13 +37,13 @@ type pass struct {
 }
 
 // assemble writes the walks, and leaves the pipes to be laid.
-func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, rays, error) {
+func (n *network) assemble(ctx context.Context, m *noder) (*Graph, rays, error) {
 	progress.Report(ctx, "snapping", 0.7)
 	edges := m.countEdges()
 	if edges > n.MaxEdges {
 		return nil, nil, ErrTooMany
 	}
-	w := &walker{mesh: m, site: flat.Count(len(n.points)), cluster: flat.Filled[cpipe.Cluster](len(n.points)+len(m.nodes), none)}
+	w := &walker{noder: m, site: flat.Count(len(n.points)), cluster: flat.Filled[cpipe.Cluster](len(n.points)+len(m.nodes), none)}
 	w.Graph = &Graph{
 		Points:      make([]orb.Point, 0, len(n.points)+len(n.points)/16),
 		First:       make([]cpipe.Edge, 1, len(n.lines.Start)),
@@ -86,7 +86,7 @@ func (n *network) assemble(ctx context.Context, m *mesh) (*Graph, rays, error) {
 }
 
 // countEdges returns the number of edges in all walks, but for those of dots.
-func (m *mesh) countEdges() int {
+func (m *noder) countEdges() int {
 	darts := 0
 	for _, s := range m.step {
 		if s != none && m.sourceOf[s] == none {
@@ -107,7 +107,7 @@ func (w *walker) pointOf(site int32) orb.Point {
 	if int(site) < len(w.points) {
 		return w.points[site]
 	}
-	return w.nodes[int(site)-len(w.points)].at
+	return w.nodes[int(site)-len(w.points)].At
 }
 
 // walk writes the edges of the line with the positions from first up to end.
@@ -146,7 +146,7 @@ func (w *walker) follow(position int32, place float64) {
 	from, to := w.lines.Items[position], w.lines.Items[position+1]
 	for k := 1; k < route.len()-1; k++ {
 		v := route.at(k)
-		share, _ := w.nodes[v].project(w.points[from], w.points[to])
+		share, _ := w.nodes[v].Project(w.points[from], w.points[to])
 		// A place stays strictly inside its segment, where no vertex can claim it.
 		at := min(max(place+share, math.Nextafter(place, place+1), w.latest.place), math.Nextafter(place+1, 0))
 		w.advance(pass{w.siteOf(v), false, at}, position)

@@ -13,11 +13,11 @@ import (
 
 // nodeExactly cuts the sources at the vertices that lie exactly on them, which
 // makes overlapping pieces equal, and then at their crossings.
-func (m *mesh) nodeExactly() {
+func (m *noder) nodeExactly() {
 	nodes := m.indexNodes()
 	on := m.gather(nodes.Index, 0, func(e, i int32) bool {
 		a, b := m.edgeEnds(e)
-		return plane.Between(a, m.nodes[nodes.list[i]].at, b)
+		return plane.Between(a, m.nodes[nodes.list[i]].At, b)
 	})
 	for i, item := range on.Items {
 		on.Items[i] = nodes.list[item]
@@ -27,11 +27,18 @@ func (m *mesh) nodeExactly() {
 			return
 		}
 		way := plane.Compare(m.edgeEnds(e))
-		slices.SortFunc(on.At(e), func(v, w int32) int { return way * plane.Compare(m.nodes[w].at, m.nodes[v].at) })
+		slices.SortFunc(on.At(e), func(v, w int32) int { return way * plane.Compare(m.nodes[w].At, m.nodes[v].At) })
 	}
 	m.cut(on)
 	m.cross()
 }
+
+const (
+	// roundoff bounds the relative error of a few operations on doubles.
+	roundoff = 0x1p-51
+	// mostDoubt is the error in a crossing's share beyond which it is worked out exactly.
+	mostDoubt = 0x1p-36
+)
 
 // A crossing is where another edge crosses the one at hand.
 type crossing struct {
@@ -43,11 +50,11 @@ type crossing struct {
 // cross puts a node where edges cross, and reports whether any did. The order
 // of the nodes along each edge is exact, and so is which of them are one; only
 // their points are rounded.
-func (m *mesh) cross() bool {
+func (m *noder) cross() bool {
 	others := m.gather(m.indexEdges(), 0, func(e, f int32) bool {
 		p, q := m.edges[e], m.edges[f]
 		return p[0] != q[0] && p[0] != q[1] && p[1] != q[0] && p[1] != q[1] &&
-			plane.Cross(m.nodes[p[0]].at, m.nodes[p[1]].at, m.nodes[q[0]].at, m.nodes[q[1]].at)
+			plane.Cross(m.nodes[p[0]].At, m.nodes[p[1]].At, m.nodes[q[0]].At, m.nodes[q[1]].At)
 	})
 	if len(others.Items) == 0 {
 		return false
@@ -73,7 +80,8 @@ func (m *mesh) cross() bool {
 					v = nodeAt[slot(c.other, e)]
 				} else {
 					a, b := m.edgeEnds(e)
-					v = m.addNode(m.clamp(c.other, lerp(a, b, c.share)))
+					// Clamping keeps a level or upright edge so.
+					v = m.addNode(plane.Clamp(plane.Lerp(a, b, c.share), plane.Box(m.edgeEnds(c.other))))
 				}
 				through.Items = append(through.Items, v)
 			}
@@ -85,25 +93,18 @@ func (m *mesh) cross() bool {
 	return true
 }
 
-// clamp returns the nearest point to p in the box of edge e, which keeps a
-// level or upright edge so.
-func (m *mesh) clamp(e int32, p orb.Point) orb.Point {
-	box := plane.Box(m.edgeEnds(e))
-	return orb.Point{min(max(p[0], box.Min[0]), box.Max[0]), min(max(p[1], box.Min[1]), box.Max[1])}
-}
-
 // appendCrossings appends the crossings of edge e with the others, in order
 // along it, and those at one point by edge.
-func (m *mesh) appendCrossings(along []crossing, e int32, others []int32) []crossing {
+func (m *noder) appendCrossings(along []crossing, e int32, others []int32) []crossing {
 	a, b := m.edgeEnds(e)
 	for _, other := range others {
 		c, d := m.edgeEnds(other)
 		before, doubtBefore := area(c, d, a)
 		after, doubtAfter := area(c, d, b)
-		x := crossing{other, before / (before + after), 2*(doubtBefore+doubtAfter)/(before+after) + 0x1p-51}
-		if !(x.doubt < 0x1p-36) {
+		x := crossing{other, before / (before + after), 2*(doubtBefore+doubtAfter)/(before+after) + roundoff}
+		if !(x.doubt < mostDoubt) {
 			x.share, _ = m.exactShare(e, other).Float64()
-			x.doubt = 0x1p-51
+			x.doubt = roundoff
 		}
 		along = append(along, x)
 	}
@@ -114,10 +115,10 @@ func (m *mesh) appendCrossings(along []crossing, e int32, others []int32) []cros
 // area returns twice the area of a triangle, and a bound on its error.
 func area(a, b, c orb.Point) (twice, doubt float64) {
 	left, right := (b[0]-a[0])*(c[1]-a[1]), (b[1]-a[1])*(c[0]-a[0])
-	return math.Abs(left - right), 0x1p-51*(math.Abs(left)+math.Abs(right)) + 1e-300
+	return math.Abs(left - right), roundoff*(math.Abs(left)+math.Abs(right)) + 1e-300
 }
 
-func (m *mesh) compareCrossings(e int32, x, y crossing) int {
+func (m *noder) compareCrossings(e int32, x, y crossing) int {
 	switch {
 	case x.share+x.doubt < y.share-y.doubt:
 		return -1
@@ -127,7 +128,7 @@ func (m *mesh) compareCrossings(e int32, x, y crossing) int {
 	return m.exactShare(e, x.other).Cmp(m.exactShare(e, y.other))
 }
 
-func (m *mesh) exactShare(e, other int32) *big.Rat {
+func (m *noder) exactShare(e, other int32) *big.Rat {
 	a, b := m.edgeEnds(e)
 	c, d := m.edgeEnds(other)
 	before, after := plane.Determinant(c, d, a), plane.Determinant(c, d, b)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
@@ -11,7 +12,7 @@ import (
 // merge makes one node of those within radius of each other, as far as the
 // limit allows, and reports whether there were any. Centres are chosen greedily,
 // as the sites of S2Builder are.
-func (m *mesh) merge(radius float64) bool {
+func (m *noder) merge(radius float64) bool {
 	if m.err != nil {
 		return false
 	}
@@ -39,10 +40,10 @@ func (m *mesh) merge(radius float64) bool {
 		}
 		centre := &m.nodes[v]
 		into[v], members = v, append(members[:0], v)
-		nodes.Search(m.Pad(centre.at.Bound(), radius), func(i int32) bool {
+		nodes.Search(m.Pad(centre.At.Bound(), radius), func(i int32) bool {
 			w := nodes.list[i]
-			distance := centre.distance(m.nodes[w].at)
-			if into[w] == none && !m.nodes[w].fixed && distance <= radius && (distance <= m.grain || m.strain(w, &centre.frame) <= m.limit) {
+			distance := centre.Distance(m.nodes[w].At)
+			if into[w] == none && !m.nodes[w].fixed && distance <= radius && (distance <= m.grain || m.strain(w, &centre.Frame) <= m.limit) {
 				into[w], members, merged = v, append(members, w), true
 			}
 			return true
@@ -68,11 +69,11 @@ func (v *node) rank() int {
 }
 
 // crowded returns the nodes that have another within radius.
-func (m *mesh) crowded(nodes nodeIndex, radius float64) []int32 {
+func (m *noder) crowded(nodes nodeIndex, radius float64) []int32 {
 	marked := make([]bool, len(nodes.list))
-	m.fail(nodes.Join(m.ctx, nodes.Index, m.margin(radius), func(i int32, near *plane.Near) {
+	m.fail(nodes.Join(m.ctx, nodes.Index, m.Margin(radius), func(i int32, near *plane.Near) {
 		for j := range near.All {
-			if j != i && m.nodes[nodes.list[i]].distance(m.nodes[nodes.list[j]].at) <= radius {
+			if j != i && m.nodes[nodes.list[i]].Distance(m.nodes[nodes.list[j]].At) <= radius {
 				marked[i] = true
 				return
 			}
@@ -89,16 +90,16 @@ func (m *mesh) crowded(nodes nodeIndex, radius float64) []int32 {
 
 // absorb gives the first of the members the marks of the others. If it is a
 // dead end it moves to the busiest, so that a side road does not bend a main one.
-func (m *mesh) absorb(members []int32, weight []int) {
+func (m *noder) absorb(members []int32, weight []int) {
 	centre, busiest := &m.nodes[members[0]], members[0]
 	for _, w := range members[1:] {
 		if m.nodes[w].input && weight[w] > weight[busiest] {
 			busiest = w
 		}
 	}
-	there := &m.nodes[busiest].frame
+	there := &m.nodes[busiest].Frame
 	if centre.dead && !centre.fixed && !slices.ContainsFunc(members, func(w int32) bool { return m.strain(w, there) > m.limit }) {
-		centre.frame = *there
+		centre.Frame = *there
 	}
 	for _, w := range members[1:] {
 		centre.end = centre.end || m.nodes[w].end
@@ -112,11 +113,11 @@ const longestVisit = 64
 
 // fixLoneVertices fixes each end of a short segment that has nothing near it
 // but the one line passing by once, so that fine detail is not merged away.
-func (m *mesh) fixLoneVertices() {
+func (m *noder) fixLoneVertices() {
 	var short []int32 // positions
 	for s, source := range m.sources {
 		a, b := m.sourceEnds(int32(s))
-		if f := m.frame(a); source.weight == 1 && f.distance(b) <= 2*m.Tolerance {
+		if f := m.Frame(a); source.weight == 1 && f.Distance(b) <= 2*m.Tolerance {
 			short = append(short, source.position, source.position+1)
 		}
 	}
@@ -128,15 +129,15 @@ func (m *mesh) fixLoneVertices() {
 	for i, position := range short {
 		nodes[i] = m.nodeOf[m.lines.Items[position]]
 	}
-	m.fail(m.indexSources().Join(m.ctx, m.indexList(nodes), m.margin(radius), func(i int32, near *plane.Near) {
-		f := &m.nodes[nodes[i]].frame
+	m.fail(m.indexSources().Join(m.ctx, m.indexList(nodes), m.Margin(radius), func(i int32, near *plane.Near) {
+		f := &m.nodes[nodes[i]].Frame
 		first, last, leaves := m.visit(short[i], f, radius)
 		if !leaves {
 			return
 		}
 		for s := range near.All {
 			source := m.sources[s]
-			if (source.weight != 1 || source.position < first || source.position >= last) && f.distanceTo(m.sourceEnds(s)) <= radius {
+			if (source.weight != 1 || source.position < first || source.position >= last) && f.ToSegment(m.sourceEnds(s)) <= radius {
 				return
 			}
 		}
@@ -149,10 +150,10 @@ func (m *mesh) fixLoneVertices() {
 
 // visit returns the positions before and after one at which its line is first
 // further than radius from f, or ends. leaves says that it gets beyond the tolerance.
-func (m *mesh) visit(position int32, f *frame, radius float64) (first, last int32, leaves bool) {
+func (m *noder) visit(position int32, f *crs.Frame, radius float64) (first, last int32, leaves bool) {
 	line, _ := slices.BinarySearch(m.lines.Start, position+1)
 	near := func(i int32) bool {
-		distance := f.distance(m.points[m.lines.Items[i]])
+		distance := f.Distance(m.points[m.lines.Items[i]])
 		leaves = leaves || distance > m.Tolerance
 		return distance <= radius
 	}

@@ -8,12 +8,24 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/progress"
 )
 
 const none = cpipe.None
+
+// MostMove is how far a point may move, in tolerances. It is short of the 2 that
+// is promised, since the scale of degrees changes on the way.
+const MostMove = 1.99
+
+// grainShare is the grain as a share of the largest coordinate: 32 to 64 last
+// bits, which covers the rounding of a crossing's point.
+const grainShare = 0x1p-47
+
+// leastGrains is the tolerance, in grains, below which snapping is exact.
+const leastGrains = 8
 
 // A network is the input with equal points and equal segments made one.
 type network struct {
@@ -37,7 +49,7 @@ type network struct {
 
 func newNetwork(lines Lines, opts Options) *network {
 	n := &network{Options: opts, lines: flat.Lists{Start: lines.Start}, pinned: lines.Pinned, moved: lines.Moved}
-	n.limit = 1.99 * n.Tolerance
+	n.limit = MostMove * n.Tolerance
 	n.points, n.lines.Items = plane.Distinct(lines.Points)
 	n.points = slices.Clone(n.points) // This frees the room of the repeats.
 	n.segments, n.step = distinctSteps(len(n.points), &n.lines)
@@ -48,8 +60,8 @@ func newNetwork(lines Lines, opts Options) *network {
 	for _, p := range n.points {
 		size = max(size, math.Abs(p[0]), math.Abs(p[1]))
 	}
-	n.grain = size * 0x1p-47
-	if unit := n.frame(orb.Point{}).ky; n.Tolerance > 8*n.grain*unit {
+	n.grain = size * grainShare
+	if unit := n.Scale(orb.Point{}).Y; n.Tolerance > leastGrains*n.grain*unit {
 		n.grain *= unit
 	} else {
 		n.exact, n.LonLat, n.Tolerance = true, false, 0
@@ -118,16 +130,16 @@ func (n *network) trouble(ctx context.Context) ([]bool, error) {
 	index := plane.NewIndex(len(n.segments), func(s int32) orb.Bound { return plane.Box(n.ends(s)) })
 	progress.Report(ctx, "snapping", 0.2)
 	marked := make([]bool, len(n.segments))
-	err := index.Join(ctx, index, n.margin(reach), func(s int32, near *plane.Near) {
+	err := index.Join(ctx, index, n.Margin(reach), func(s int32, near *plane.Near) {
 		a, b := n.ends(s)
-		f := n.wide(plane.Box(a, b), reach)
-		if f.at = a; f.distance(b) <= n.Tolerance {
+		f := crs.Frame{At: a, Scale: n.LeastScale(plane.Box(a, b), reach)}
+		if f.Distance(b) <= n.Tolerance {
 			marked[s] = true
 			return
 		}
 		// Most neighbours lie wholly on one side of s, which takes no roots to see.
 		dx, dy := b[0]-a[0], b[1]-a[1]
-		band := reach * f.distance(b) / (f.kx * f.ky)
+		band := reach * f.Distance(b) / (f.X * f.Y)
 		side := func(v int32) float64 { return dx*(n.points[v][1]-a[1]) - dy*(n.points[v][0]-a[0]) }
 		for t := range near.All {
 			p, q := side(n.segments[t][0]), side(n.segments[t][1])
@@ -143,7 +155,7 @@ func (n *network) trouble(ctx context.Context) ([]bool, error) {
 }
 
 // close reports whether two segments come within reach, other than at a shared vertex.
-func (n *network) close(f frame, s, t int32, reach float64) bool {
+func (n *network) close(f crs.Frame, s, t int32, reach float64) bool {
 	u, w := n.segments[s], n.segments[t]
 	if u[1] == w[0] || u[1] == w[1] {
 		u[0], u[1] = u[1], u[0]
@@ -152,15 +164,15 @@ func (n *network) close(f frame, s, t int32, reach float64) bool {
 		w[0], w[1] = w[1], w[0]
 	}
 	a, b, c, d := n.points[u[0]], n.points[u[1]], n.points[w[0]], n.points[w[1]]
-	if f.within(b, c, d, reach) || f.within(d, a, b, reach) {
+	if f.Within(b, c, d, reach) || f.Within(d, a, b, reach) {
 		return true
 	}
-	return u[0] != w[0] && (f.within(a, c, d, reach) || f.within(c, a, b, reach) || plane.Cross(a, b, c, d))
+	return u[0] != w[0] && (f.Within(a, c, d, reach) || f.Within(c, a, b, reach) || plane.Cross(a, b, c, d))
 }
 
-// troubleMesh copies the segments in trouble into a mesh, with their
+// newNoder copies the segments in trouble into a noder, with their
 // neighbours, whose far ends are its fixed rim.
-func (n *network) troubleMesh(ctx context.Context) (*mesh, error) {
+func (n *network) newNoder(ctx context.Context) (*noder, error) {
 	marked, err := n.trouble(ctx)
 	if err != nil {
 		return nil, err
@@ -172,7 +184,7 @@ func (n *network) troubleMesh(ctx context.Context) (*mesh, error) {
 			inside[ends[0]], inside[ends[1]] = true, true
 		}
 	}
-	m := &mesh{network: n, ctx: ctx, routes: flat.NewLists(0, 0)}
+	m := &noder{network: n, ctx: ctx, routes: flat.NewLists(0, 0)}
 	m.sourceOf, m.nodeOf = flat.Filled[int32](len(n.segments), none), flat.Filled[int32](len(n.points), none)
 	for s, ends := range n.segments {
 		if !inside[ends[0]] && !inside[ends[1]] {
@@ -183,7 +195,7 @@ func (n *network) troubleMesh(ctx context.Context) (*mesh, error) {
 		for _, v := range ends {
 			if m.nodeOf[v] == none {
 				m.nodeOf[v] = int32(len(m.nodes))
-				m.nodes = append(m.nodes, node{frame: n.frame(n.points[v]), fixed: !inside[v], input: true})
+				m.nodes = append(m.nodes, node{Frame: n.Frame(n.points[v]), fixed: !inside[v], input: true})
 			}
 			m.routes.Items = append(m.routes.Items, m.nodeOf[v])
 		}

@@ -19,7 +19,7 @@ type nodeIndex struct {
 }
 
 // indexNodes returns an index of the nodes that have a stop.
-func (m *mesh) indexNodes() nodeIndex {
+func (m *noder) indexNodes() nodeIndex {
 	if m.nodeIndex.Index == nil {
 		list := m.nodeIndex.list[:0]
 		for v := range int32(len(m.nodes)) {
@@ -32,18 +32,18 @@ func (m *mesh) indexNodes() nodeIndex {
 	return m.nodeIndex
 }
 
-func (m *mesh) indexList(nodes []int32) *plane.Index {
-	return plane.NewIndex(len(nodes), func(i int32) orb.Bound { return m.nodes[nodes[i]].at.Bound() })
+func (m *noder) indexList(nodes []int32) *plane.Index {
+	return plane.NewIndex(len(nodes), func(i int32) orb.Bound { return m.nodes[nodes[i]].At.Bound() })
 }
 
-func (m *mesh) indexEdges() *plane.Index {
+func (m *noder) indexEdges() *plane.Index {
 	if m.edgeIndex == nil {
 		m.edgeIndex = plane.NewIndex(len(m.edges), func(e int32) orb.Bound { return plane.Box(m.edgeEnds(e)) })
 	}
 	return m.edgeIndex
 }
 
-func (m *mesh) indexSources() *plane.Index {
+func (m *noder) indexSources() *plane.Index {
 	if m.sourceIndex == nil {
 		m.sourceIndex = plane.NewIndex(len(m.sources), func(s int32) orb.Bound { return plane.Box(m.sourceEnds(s)) })
 	}
@@ -51,18 +51,20 @@ func (m *mesh) indexSources() *plane.Index {
 }
 
 // forgetIndexes must follow any change to the nodes or the routes.
-func (m *mesh) forgetIndexes() { m.nodeIndex.Index, m.edgeIndex = nil, nil }
+func (m *noder) forgetIndexes() { m.nodeIndex.Index, m.edgeIndex = nil, nil }
+
+// leastBudget leaves a smaller limit to the final count, since not all the cuts that are found are made.
+const leastBudget = 1 << 22
 
 // gather lists, for each edge, the items of index within radius of its box that pass the test.
-func (m *mesh) gather(index *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
+func (m *noder) gather(index *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
 	return m.gatherFor(len(m.edges), func(e int32) int { return m.weight(m.over.At(e)) }, index, m.indexEdges(), radius, test)
 }
 
 // gatherFor is gather for any n segments, each with a weight of lines. Each find
 // would cut those lines, so all are counted against MaxEdges before they are stored.
-func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
-	// Not all the cuts are made, so a small limit is left to the final count.
-	budget := int64(max(m.MaxEdges, 1<<22))
+func (m *noder) gatherFor(n int, weight func(int32) int, index, segments *plane.Index, radius float64, test func(e, item int32) bool) flat.Lists {
+	budget := int64(max(m.MaxEdges, leastBudget))
 	ctx, cancel := context.WithCancelCause(m.ctx)
 	defer cancel(nil)
 	found := flat.Lists{Start: make([]int32, n+1)}
@@ -81,8 +83,8 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 		}
 		return finds, int64(finds) * int64(weight(e))
 	}
-	hopeless := sync.OnceValue(func() bool { return farBeyond(ctx, budget, index, segments, m.margin(radius), count) })
-	err := index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
+	hopeless := sync.OnceValue(func() bool { return farBeyond(ctx, budget, index, segments, m.Margin(radius), count) })
+	err := index.Join(ctx, segments, m.Margin(radius), func(e int32, near *plane.Near) {
 		var cuts int64
 		if found.Start[e+1], cuts = count(e, near); cuts == 0 {
 			return
@@ -102,7 +104,7 @@ func (m *mesh) gatherFor(n int, weight func(int32) int, index, segments *plane.I
 		found.Start[e+1] += found.Start[e]
 	}
 	found.Items = make([]int32, found.Start[n])
-	m.fail(index.Join(ctx, segments, m.margin(radius), func(e int32, near *plane.Near) {
+	m.fail(index.Join(ctx, segments, m.Margin(radius), func(e int32, near *plane.Near) {
 		list := found.At(e)
 		if len(list) == 0 {
 			return

@@ -15,11 +15,14 @@ const (
 	mostRounds = 200
 )
 
-// snap brings the sources together and makes the mesh plane.
-func (m *mesh) snap() {
+// nearlyEqual is the distance, in tolerances, of vertices that differ by little more than rounding.
+const nearlyEqual = 1.0 / 16
+
+// snap brings the sources together and makes the edges plane.
+func (m *noder) snap() {
 	m.fixLoneVertices()
 	// Vertices that all but coincide merge first, so that no centre parts them.
-	m.merge(m.Tolerance / 16)
+	m.merge(nearlyEqual * m.Tolerance)
 	m.merge(m.Tolerance)
 	m.land()
 	m.thread(m.Tolerance, 0)
@@ -30,8 +33,8 @@ func (m *mesh) snap() {
 }
 
 // settle merges, threads and crosses until none of the three finds anything to
-// do, which proves the mesh plane.
-func (m *mesh) settle() {
+// do, which proves the edges plane.
+func (m *noder) settle() {
 	radius := m.Tolerance
 	for round := 0; round < mostRounds && m.err == nil; round++ {
 		progress.Report(m.ctx, "snapping", 0.7-0.2/float64(1+round))

@@ -6,8 +6,10 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // These distances are in tolerances. They were chosen on bus shapes that were
@@ -26,13 +28,16 @@ const (
 // kinkCosine is that of the angle, 37°, beyond which an edge lies across a source.
 const kinkCosine = 0.8
 
+// leastCentring is the least share of the way to the middle that a node tries to go.
+const leastCentring = 0.25
+
 // chunk is how many nodes one core takes at a time.
 const chunk = 1024
 
 // centre moves each loose node towards the middle of its sources, and reports
 // whether there are any. A node that kept the point of one source would make
 // the others zigzag.
-func (m *mesh) centre() bool {
+func (m *noder) centre() bool {
 	m.fail(par.For(m.ctx, len(m.nodes), chunk, func(_, lo, hi int) {
 		for v := int32(lo); v < int32(hi); v++ {
 			node := &m.nodes[v]
@@ -40,9 +45,9 @@ func (m *mesh) centre() bool {
 				continue
 			}
 			target := m.middle(v)
-			for share := 1.0; share > 0.2 && target != node.at; share /= 2 {
-				if f := m.frame(lerp(node.at, target, share)); m.strain(v, &f) <= m.limit {
-					node.frame, node.input = f, false
+			for share := 1.0; share >= leastCentring && target != node.At; share /= 2 {
+				if f := m.Frame(plane.Lerp(node.At, target, share)); m.strain(v, &f) <= m.limit {
+					node.Frame, node.input = f, false
 					break
 				}
 			}
@@ -58,20 +63,20 @@ func (m *mesh) centre() bool {
 // isLoose reports whether lines that lay well apart have fallen together at
 // node v. Exact overlaps, plain crossings and ends that meet are not loose, and
 // so keep their points.
-func (m *mesh) isLoose(v int32) bool {
+func (m *noder) isLoose(v int32) bool {
 	node, ports := &m.nodes[v], m.ports.At(v)
 	shared := func(port int32) bool { return len(m.over.At(port/2)) > 1 }
 	displaced := func(stop int32) bool {
 		a, b := m.sourceEnds(m.owner[stop])
-		return m.isFirst(stop) && a != node.at || m.isLast(stop) && b != node.at
+		return m.isFirst(stop) && a != node.At || m.isLast(stop) && b != node.At
 	}
 	pinched := !node.end && len(ports) > 2 && slices.ContainsFunc(m.stops.At(v), displaced)
-	return (node.dead || pinched || slices.ContainsFunc(ports, shared)) && m.strain(v, &node.frame) > looseStrain*m.Tolerance
+	return (node.dead || pinched || slices.ContainsFunc(ports, shared)) && m.strain(v, &node.Frame) > looseStrain*m.Tolerance
 }
 
 // middle returns the mean of the points that the lines have at node v. Dead
 // ends have no say, so that they land on a line and do not bend it.
-func (m *mesh) middle(v int32) orb.Point {
+func (m *noder) middle(v int32) orb.Point {
 	node := &m.nodes[v]
 	var x, y, total float64
 	for _, stop := range m.stops.At(v) {
@@ -84,20 +89,20 @@ func (m *mesh) middle(v int32) orb.Point {
 		case last:
 			p = b
 		case !first:
-			share, _ := node.project(p, b)
-			p, weight = lerp(p, b, share), 2*weight // as much as a vertex with its two segments
+			share, _ := node.Project(p, b)
+			p, weight = plane.Lerp(p, b, share), 2*weight // as much as a vertex with its two segments
 		}
-		x, y, total = x+weight*(p[0]-node.at[0]), y+weight*(p[1]-node.at[1]), total+weight
+		x, y, total = x+weight*(p[0]-node.At[0]), y+weight*(p[1]-node.At[1]), total+weight
 	}
 	if total == 0 {
-		return node.at
+		return node.At
 	}
-	return orb.Point{node.at[0] + x/total, node.at[1] + y/total}
+	return orb.Point{node.At[0] + x/total, node.At[1] + y/total}
 }
 
 // contract makes one node of the ends of each kink, such as a rung between two
 // bundles or a spur at a corner.
-func (m *mesh) contract() {
+func (m *noder) contract() {
 	into, contracted := flat.Filled[int32](len(m.nodes), none), false
 	for e, ends := range m.edges {
 		v, w := ends[0], ends[1]
@@ -105,13 +110,13 @@ func (m *mesh) contract() {
 		if into[v] != none || into[w] != none || !a.loose && !b.loose || a.fixed || b.fixed || a.dead && b.dead {
 			continue
 		}
-		if a.distance(b.at) > longestKink*m.Tolerance || !m.isKink(int32(e)) {
+		if a.Distance(b.At) > longestKink*m.Tolerance || !m.isKink(int32(e)) {
 			continue
 		}
 		weightA, weightB := m.weight(m.stops.At(v)), m.weight(m.stops.At(w))
 		for _, share := range [...]float64{float64(weightB) / float64(weightA+weightB), 0.5, 0.25, 0.75} {
-			if f := m.frame(lerp(a.at, b.at, share)); max(m.strain(v, &f), m.strain(w, &f)) <= m.limit {
-				*a = node{frame: f, loose: true, end: a.end || b.end, dead: a.dead || b.dead, fork: a.fork || b.fork}
+			if f := m.Frame(plane.Lerp(a.At, b.At, share)); max(m.strain(v, &f), m.strain(w, &f)) <= m.limit {
+				*a = node{Frame: f, loose: true, end: a.end || b.end, dead: a.dead || b.dead, fork: a.fork || b.fork}
 				into[v], into[w], contracted = v, v, true
 				break
 			}
@@ -123,14 +128,11 @@ func (m *mesh) contract() {
 }
 
 // isKink reports whether edge e lies across one of its sources, or against it.
-func (m *mesh) isKink(e int32) bool {
+func (m *noder) isKink(e int32) bool {
 	return slices.ContainsFunc(m.over.At(e), func(stop int32) bool {
-		f := m.nodes[m.routes.Items[stop]].frame
-		x, y := f.offset(m.nodes[m.routes.Items[stop+1]].at)
-		a, b := m.sourceEnds(m.owner[stop])
-		f.at = a
-		dx, dy := f.offset(b)
-		return x*dx+y*dy < kinkCosine*math.Sqrt((x*x+y*y)*(dx*dx+dy*dy))
+		f := m.nodes[m.routes.Items[stop]].Frame
+		edge, source := f.Offset(m.nodes[m.routes.Items[stop+1]].At), f.Step(m.sourceEnds(m.owner[stop]))
+		return edge.Dot(source) < kinkCosine*math.Sqrt(edge.Dot(edge)*source.Dot(source))
 	})
 }
 
@@ -139,7 +141,7 @@ const mostZipped = 32
 
 // zip closes each narrow wedge for as far as its edges run within the
 // tolerance. It has no vertex there that could be snapped, so it gets one.
-func (m *mesh) zip() {
+func (m *noder) zip() {
 	cuts, nodes := flat.Filled[int32](2*len(m.edges), none), len(m.nodes)
 	for v := range int32(nodes) {
 		ports := m.ports.At(v)
@@ -151,7 +153,7 @@ func (m *mesh) zip() {
 				}
 				if f, ok := m.zipPoint(v, m.neighbour(p), m.neighbour(q)); ok && m.reaches(p/2, &f) && m.reaches(q/2, &f) {
 					cuts[p], cuts[q] = int32(len(m.nodes)), int32(len(m.nodes))
-					m.nodes = append(m.nodes, node{frame: f, loose: true})
+					m.nodes = append(m.nodes, node{Frame: f, loose: true})
 				}
 			}
 		}
@@ -162,7 +164,7 @@ func (m *mesh) zip() {
 	through := flat.NewLists(len(m.edges), 2*(len(m.nodes)-nodes))
 	for e, ends := range m.edges {
 		pair := slices.DeleteFunc(cuts[2*e:2*e+2], func(v int32) bool { return v == none })
-		if start := &m.nodes[ends[0]]; len(pair) == 2 && start.distance(m.nodes[pair[0]].at) > start.distance(m.nodes[pair[1]].at) {
+		if start := &m.nodes[ends[0]]; len(pair) == 2 && start.Distance(m.nodes[pair[0]].At) > start.Distance(m.nodes[pair[1]].At) {
 			slices.Reverse(pair)
 		}
 		through.Items = append(through.Items, pair...)
@@ -173,18 +175,17 @@ func (m *mesh) zip() {
 
 // zipPoint returns the middle of the wedge from v to p and q, where it gets
 // wider than the tolerance. It refuses a wedge that is wide, short or not loose.
-func (m *mesh) zipPoint(v, p, q int32) (frame, bool) {
+func (m *noder) zipPoint(v, p, q int32) (crs.Frame, bool) {
 	apex, a, b := &m.nodes[v], &m.nodes[p], &m.nodes[q]
-	ax, ay := apex.offset(a.at)
-	bx, by := apex.offset(b.at)
-	if !apex.loose && !a.loose && !b.loose || ax*bx+ay*by <= 0 {
-		return frame{}, false
+	toA, toB := apex.Offset(a.At), apex.Offset(b.At)
+	if !apex.loose && !a.loose && !b.loose || toA.Dot(toB) <= 0 {
+		return crs.Frame{}, false
 	}
-	lengthA, lengthB := math.Hypot(ax, ay), math.Hypot(bx, by)
-	opening := math.Hypot(ax/lengthA-bx/lengthB, ay/lengthA-by/lengthB)
+	lengthA, lengthB := math.Hypot(toA.X, toA.Y), math.Hypot(toB.X, toB.Y)
+	opening := math.Hypot(toA.X/lengthA-toB.X/lengthB, toA.Y/lengthA-toB.Y/lengthB)
 	length := m.Tolerance / opening
 	if opening > narrowWedge || length > min(lengthA, lengthB)-m.Tolerance {
-		return frame{}, false
+		return crs.Frame{}, false
 	}
-	return m.frame(lerp(lerp(apex.at, a.at, length/lengthA), lerp(apex.at, b.at, length/lengthB), 0.5)), true
+	return m.Frame(plane.Lerp(plane.Lerp(apex.At, a.At, length/lengthA), plane.Lerp(apex.At, b.At, length/lengthB), 0.5)), true
 }

@@ -12,7 +12,7 @@
 //  5. A line with nothing else near it keeps its vertices.
 //
 // Most of a map needs none of this, so the segments that come near something
-// are copied into a mesh, and only that is worked on. There vertices within the
+// are copied into a noder, and only those are worked on. There vertices within the
 // tolerance merge, and edges are threaded through the nodes near them and cut
 // where they cross, round after round until nothing changes. Where that has
 // brought loosely drawn lines together, their nodes move to the middle, kinks are
@@ -27,6 +27,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // Lines are the input. Snap overwrites Points.
@@ -46,9 +47,9 @@ type Move struct {
 	Distance float64
 }
 
-// Options control Snap. Distances are metres if LonLat is set.
+// Options control Snap.
 type Options struct {
-	LonLat bool
+	crs.Metric
 	// Tolerance is the distance within which lines coincide.
 	Tolerance float64
 	// Dots gives an inner edge to each line that has no length.
@@ -83,7 +84,7 @@ var ErrTooMany = errors.New("too many edges")
 // Snap returns the graph that the lines cover.
 func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
 	n := newNetwork(lines, opts)
-	m, err := n.troubleMesh(ctx)
+	m, err := n.newNoder(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -71,7 +72,7 @@ func copies(r *rand.Rand, road orb.LineString, count int, noise float64) (lines 
 		for i, p := range road {
 			line = append(line, jitter(r, p, noise))
 			if i+1 < len(road) && r.IntN(2) == 0 {
-				line = append(line, jitter(r, lerp(p, road[i+1], r.Float64()), noise))
+				line = append(line, jitter(r, plane.Lerp(p, road[i+1], r.Float64()), noise))
 			}
 		}
 		if r.IntN(2) == 0 {
@@ -122,7 +123,7 @@ func TestPromises(t *testing.T) {
 			for seed := range *seeds {
 				r := rand.New(rand.NewPCG(uint64(seed), 0))
 				lines := kind(r)
-				opts := Options{Tolerance: []float64{1, 1, 1, 1e-3, 1e-6}[seed%5], LonLat: seed%3 == 0, Dots: seed%4 == 0}
+				opts := Options{Tolerance: []float64{1, 1, 1, 1e-3, 1e-6}[seed%5], Metric: crs.Metric{LonLat: seed%3 == 0}, Dots: seed%4 == 0}
 				if opts.LonLat {
 					lines = nearSvalbard(lines)
 				}
@@ -231,7 +232,7 @@ func (g *Graph) checkWalks(lines []orb.LineString) error {
 func distanceToLine(opts *Options, p orb.Point, line orb.LineString) float64 {
 	least := math.Inf(1)
 	for i := range line {
-		least = min(least, opts.Distance(p, line[i], line[min(i+1, len(line)-1)]))
+		least = min(least, opts.ToSegment(p, line[i], line[min(i+1, len(line)-1)]))
 	}
 	return least
 }
@@ -244,7 +245,7 @@ func (g *Graph) checkLimit(lines []orb.LineString, opts *Options) error {
 		}
 		for _, pair := range [2][2]orb.LineString{{line, walk}, {walk, line}} {
 			for k := range 4*len(pair[0]) - 3 {
-				p := lerp(pair[0][k/4], pair[0][(k+3)/4], float64(k%4)/4)
+				p := plane.Lerp(pair[0][k/4], pair[0][(k+3)/4], float64(k%4)/4)
 				if distance := distanceToLine(opts, p, pair[1]); distance > limit {
 					return fmt.Errorf("line %d and its walk are %g apart at %v", i, distance, p)
 				}

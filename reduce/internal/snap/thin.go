@@ -3,6 +3,8 @@ package snap
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -20,16 +22,16 @@ const longestChord = 64
 // A thinner drops loose nodes that add nothing to the shape. Without that, every
 // line of a bundle would have the vertices of all.
 type thinner struct {
-	*mesh
+	*noder
 	// spare says that a node may be dropped.
 	spare []bool
 	index nodeIndex
 	chain []int32
 }
 
-// thin keeps the mesh plane, since no node lies between a chord and what it replaces.
-func (m *mesh) thin() {
-	t := &thinner{mesh: m, spare: m.spareNodes()}
+// thin keeps the edges plane, since no node lies between a chord and what it replaces.
+func (m *noder) thin() {
+	t := &thinner{noder: m, spare: m.spareNodes()}
 	if m.err != nil || !slices.Contains(t.spare, true) {
 		return
 	}
@@ -56,7 +58,7 @@ func (m *mesh) thin() {
 }
 
 // spareNodes marks the loose nodes that all their lines run straight through.
-func (m *mesh) spareNodes() []bool {
+func (m *noder) spareNodes() []bool {
 	spare := make([]bool, len(m.nodes))
 	for v, node := range m.nodes {
 		spare[v] = node.loose && !node.end && !node.fork && len(m.ports.At(int32(v))) == 2
@@ -79,38 +81,31 @@ func (m *mesh) spareNodes() []bool {
 	return spare
 }
 
-// simplify is the method of Douglas and Peucker.
+// simplify drops the nodes of a chain that chords can replace.
 func (t *thinner) simplify(chain []int32) {
-	if len(chain) < 3 {
-		return
-	}
-	a, b := t.nodes[chain[0]].at, t.nodes[chain[len(chain)-1]].at
-	furthest, sag := 1, 0.0
-	for i := 1; i < len(chain)-1; i++ {
-		if distance := t.nodes[chain[i]].distanceTo(a, b); distance > sag {
-			furthest, sag = i, distance
+	at := func(i int) orb.Point { return t.nodes[chain[i]].At }
+	sag := func(i, from, to int) float64 { return t.nodes[chain[i]].ToSegment(at(from), at(to)) }
+	plane.Simplify(len(chain), sag, func(from, to int, sag float64) bool {
+		if at(from) == at(to) || sag > mostSag*t.Tolerance || !t.mayReplace(chain[from:to+1], sag) {
+			return false
 		}
-	}
-	if a == b || sag > mostSag*t.Tolerance || !t.mayReplace(chain, sag) {
-		t.simplify(chain[:furthest+1])
-		t.simplify(chain[furthest:])
-		return
-	}
-	for _, v := range chain[1 : len(chain)-1] {
-		t.nodes[v].dropped = true
-	}
+		for _, v := range chain[from+1 : to] {
+			t.nodes[v].dropped = true
+		}
+		return true
+	})
 }
 
 // mayReplace reports whether the chord of a chain keeps the limit and is clear of other nodes.
 func (t *thinner) mayReplace(chain []int32, sag float64) bool {
-	if slices.ContainsFunc(chain, func(v int32) bool { return t.strain(v, &t.nodes[v].frame)+sag > t.limit }) {
+	if slices.ContainsFunc(chain, func(v int32) bool { return t.strain(v, &t.nodes[v].Frame)+sag > t.limit }) {
 		return false
 	}
-	a, b := t.nodes[chain[0]].at, t.nodes[chain[len(chain)-1]].at
+	a, b := t.nodes[chain[0]].At, t.nodes[chain[len(chain)-1]].At
 	room, free := sag+chordClearance*t.Tolerance, true
 	t.index.Search(t.Pad(plane.Box(a, b), room), func(i int32) bool {
 		v := t.index.list[i]
-		free = !t.alive(v) || slices.Contains(chain, v) || t.nodes[v].distanceTo(a, b) > room
+		free = !t.alive(v) || slices.Contains(chain, v) || t.nodes[v].ToSegment(a, b) > room
 		return free
 	})
 	return free

@@ -6,6 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
@@ -21,7 +22,7 @@ type bead struct {
 // thread routes each edge through the nodes within radius of it, as far as the
 // limit allows, and reports whether there were any. A node that would close a
 // loose wedge may be as far away as wedge.
-func (m *mesh) thread(radius, wedge float64) bool {
+func (m *noder) thread(radius, wedge float64) bool {
 	if m.err != nil {
 		return false
 	}
@@ -31,14 +32,14 @@ func (m *mesh) thread(radius, wedge float64) bool {
 		if v == m.edges[e][0] || v == m.edges[e][1] || !m.alive(v) {
 			return false
 		}
-		f := &m.nodes[v].frame
+		f := &m.nodes[v].Frame
 		a, b := m.edgeEnds(e)
-		ax, ay := f.offset(a)
-		bx, by := f.offset(b)
-		if ax*bx+ay*by >= 0 {
+		toA, toB := f.Offset(a), f.Offset(b)
+		if toA.Dot(toB) >= 0 {
 			return false // Outside the circle on ab, it is nearer to an end than to the edge.
 		}
-		area, square := ax*by-ay*bx, (bx-ax)*(bx-ax)+(by-ay)*(by-ay)
+		ab := toB.Sub(toA)
+		area, square := toA.Cross(toB), ab.Dot(ab)
 		return area*area <= radius*radius*square || area*area <= wedge*wedge*square && m.inWedge(e, v)
 	})
 	if len(near.Items) == 0 {
@@ -53,7 +54,7 @@ func (m *mesh) thread(radius, wedge float64) bool {
 			}
 			beads = beads[:0]
 			for _, i := range near.At(e) {
-				if f := &m.nodes[nodes.list[i]].frame; m.reaches(e, f) || f.distanceTo(m.edgeEnds(e)) <= m.grain {
+				if f := &m.nodes[nodes.list[i]].Frame; m.reaches(e, f) || f.ToSegment(m.edgeEnds(e)) <= m.grain {
 					beads = append(beads, bead{node: nodes.list[i]})
 				}
 			}
@@ -69,7 +70,7 @@ func (m *mesh) thread(radius, wedge float64) bool {
 }
 
 // inWedge reports whether an edge from v meets edge e, at a loose node.
-func (m *mesh) inWedge(e, v int32) bool {
+func (m *noder) inWedge(e, v int32) bool {
 	ends := m.edges[e]
 	return (m.nodes[v].loose || m.nodes[ends[0]].loose || m.nodes[ends[1]].loose) && slices.ContainsFunc(m.ports.At(v), func(port int32) bool {
 		return m.neighbour(port) == ends[0] || m.neighbour(port) == ends[1]
@@ -78,17 +79,17 @@ func (m *mesh) inWedge(e, v int32) bool {
 
 // appendNearest appends, in order along edge e, the beads whose Voronoi cells it
 // visits. They are the lower hull of the points (along, power).
-func (m *mesh) appendNearest(through []int32, e int32, beads []bead) []int32 {
+func (m *noder) appendNearest(through []int32, e int32, beads []bead) []int32 {
 	if len(beads) == 0 {
 		return through
 	}
-	f := m.nodes[beads[0].node].frame
+	f := m.nodes[beads[0].node].Frame
 	a, b := m.edgeEnds(e)
-	f.at = a
-	dx, dy := f.offset(b)
+	f.At = a
+	ab := f.Offset(b)
 	for i := range beads {
-		x, y := f.offset(m.nodes[beads[i].node].at)
-		beads[i].along, beads[i].power = x*dx+y*dy, x*x+y*y
+		step := f.Offset(m.nodes[beads[i].node].At)
+		beads[i].along, beads[i].power = step.Dot(ab), step.Dot(step)
 	}
 	slices.SortFunc(beads, func(p, q bead) int {
 		return cmp.Or(cmp.Compare(p.along, q.along), cmp.Compare(p.power, q.power), int(p.node-q.node))
@@ -116,9 +117,9 @@ func (m *mesh) appendNearest(through []int32, e int32, beads []bead) []int32 {
 // land routes each source that passes within the tolerance of a dead end
 // through that end's node. Threading may miss it, since both have moved.
 // It runs before any threading, while a route has only the nodes of its ends.
-func (m *mesh) land() {
+func (m *noder) land() {
 	type tip struct {
-		frame
+		crs.Frame
 		node int32
 	}
 	var tips []tip
@@ -126,17 +127,17 @@ func (m *mesh) land() {
 		route := m.routes.At(int32(s))
 		for side, dead := range source.dead {
 			if v := route[side*(len(route)-1)]; dead && m.alive(v) {
-				tips = append(tips, tip{m.frame(m.points[source.ends[side]]), v})
+				tips = append(tips, tip{m.Frame(m.points[source.ends[side]]), v})
 			}
 		}
 	}
 	if len(tips) == 0 {
 		return
 	}
-	index := plane.NewIndex(len(tips), func(i int32) orb.Bound { return tips[i].at.Bound() })
+	index := plane.NewIndex(len(tips), func(i int32) orb.Bound { return tips[i].At.Bound() })
 	weight := func(s int32) int { return int(m.sources[s].weight) }
 	near := m.gatherFor(len(m.sources), weight, index, m.indexSources(), m.Tolerance, func(s, i int32) bool {
-		share, distance := tips[i].project(m.sourceEnds(s))
+		share, distance := tips[i].Project(m.sourceEnds(s))
 		v := tips[i].node
 		if distance > m.Tolerance || slices.Contains(m.routes.At(s), v) {
 			return false
@@ -144,7 +145,7 @@ func (m *mesh) land() {
 		// Landing beside a node of the source bends it sharply, which only an end
 		// that still dangles is worth. A fixed one may be near its own lone line.
 		beside := share == 0 || share == 1 || len(m.routes.At(s)) == 1
-		return (!beside || len(m.ports.At(v)) == 1 && !m.nodes[v].fixed) && m.strainAt(s, false, false, &m.nodes[v].frame) <= m.limit
+		return (!beside || len(m.ports.At(v)) == 1 && !m.nodes[v].fixed) && m.strainAt(s, false, false, &m.nodes[v].Frame) <= m.limit
 	})
 	if len(near.Items) == 0 {
 		return
@@ -159,7 +160,7 @@ func (m *mesh) land() {
 		}
 		beads = beads[:0]
 		for _, i := range near.At(s) {
-			share, _ := m.nodes[tips[i].node].project(m.sourceEnds(s))
+			share, _ := m.nodes[tips[i].node].Project(m.sourceEnds(s))
 			beads = append(beads, bead{node: tips[i].node, along: share})
 		}
 		slices.SortFunc(beads, func(p, q bead) int { return cmp.Or(cmp.Compare(p.along, q.along), int(p.node-q.node)) })

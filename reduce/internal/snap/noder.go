@@ -6,17 +6,18 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
 
-// A mesh is the part of a network that is being snapped. Each of its segments
+// A noder snaps a part of a network. Each of its segments
 // is a source, and has a route through nodes.
 //
 // Every step keeps each node within the limit of the sources that are routed
 // through it, and of their ends if it is first or last. That bounds the
 // distance between a source and its route in both directions.
-type mesh struct {
+type noder struct {
 	*network
 	ctx context.Context
 	// err is the first failure. Once it is set, every step does nothing.
@@ -25,7 +26,7 @@ type mesh struct {
 	nodes   []node
 	// routes has the nodes of each source. An index of its items is a stop.
 	routes flat.Lists
-	// sourceOf and nodeOf map segments and vertices to the mesh as it began, or to none.
+	// sourceOf and nodeOf map segments and vertices to the sources and the first nodes, or to none.
 	sourceOf, nodeOf []int32
 
 	// The rest is derived by setRoutes.
@@ -54,7 +55,7 @@ type source struct {
 }
 
 type node struct {
-	frame
+	crs.Frame
 	// fixed nodes neither move nor merge into others.
 	fixed bool
 	// input says that the node lies on an input vertex.
@@ -70,7 +71,7 @@ type node struct {
 }
 
 // describe fills in what the lines say about the sources and nodes.
-func (m *mesh) describe() {
+func (m *noder) describe() {
 	for position, s := range m.step {
 		if s != none && m.sourceOf[s] != none {
 			source := &m.sources[m.sourceOf[s]]
@@ -98,7 +99,7 @@ func (m *mesh) describe() {
 }
 
 // markEnds marks the ends, dead ends and forks of the input.
-func (m *mesh) markEnds() {
+func (m *noder) markEnds() {
 	for i := range int32(m.lines.Len()) {
 		line := m.lines.At(i)
 		if len(line) == 0 {
@@ -121,14 +122,14 @@ func (m *mesh) markEnds() {
 }
 
 // fail keeps an error, if it is the first, and reports whether there has been any.
-func (m *mesh) fail(err error) bool {
+func (m *noder) fail(err error) bool {
 	if m.err == nil {
 		m.err = err
 	}
 	return m.err != nil
 }
 
-func (m *mesh) setRoutes(routes flat.Lists) {
+func (m *noder) setRoutes(routes flat.Lists) {
 	m.routes = routes
 	m.forgetIndexes()
 	m.edges, m.edgeAt = distinctSteps(len(m.nodes), &routes)
@@ -146,21 +147,21 @@ func (m *mesh) setRoutes(routes flat.Lists) {
 	m.ports = flat.Invert(len(m.nodes), ends)
 }
 
-func (m *mesh) addNode(p orb.Point) int32 {
-	m.nodes = append(m.nodes, node{frame: m.frame(p)})
+func (m *noder) addNode(p orb.Point) int32 {
+	m.nodes = append(m.nodes, node{Frame: m.Frame(p)})
 	return int32(len(m.nodes) - 1)
 }
 
-func (m *mesh) edgeEnds(e int32) (a, b orb.Point) {
-	return m.nodes[m.edges[e][0]].at, m.nodes[m.edges[e][1]].at
+func (m *noder) edgeEnds(e int32) (a, b orb.Point) {
+	return m.nodes[m.edges[e][0]].At, m.nodes[m.edges[e][1]].At
 }
 
-func (m *mesh) sourceEnds(s int32) (a, b orb.Point) {
+func (m *noder) sourceEnds(s int32) (a, b orb.Point) {
 	return m.points[m.sources[s].ends[0]], m.points[m.sources[s].ends[1]]
 }
 
 // neighbour returns the node that a port leads to.
-func (m *mesh) neighbour(port int32) int32 { return m.edges[port/2][1-port%2] }
+func (m *noder) neighbour(port int32) int32 { return m.edges[port/2][1-port%2] }
 
 // A course is a route in the direction of one line.
 type course struct {
@@ -169,7 +170,7 @@ type course struct {
 }
 
 // routeFrom returns the route of the segment that starts at a position.
-func (m *mesh) routeFrom(position int32) course {
+func (m *noder) routeFrom(position int32) course {
 	s := m.sourceOf[m.step[position]]
 	return course{m.routes.At(s), m.lines.Items[position] != m.sources[s].ends[0]}
 }
@@ -183,11 +184,11 @@ func (c course) at(i int) int32 {
 	return c.nodes[i]
 }
 
-func (m *mesh) isFirst(stop int32) bool { return stop == m.routes.Start[m.owner[stop]] }
-func (m *mesh) isLast(stop int32) bool  { return stop+1 == m.routes.Start[m.owner[stop]+1] }
+func (m *noder) isFirst(stop int32) bool { return stop == m.routes.Start[m.owner[stop]] }
+func (m *noder) isLast(stop int32) bool  { return stop+1 == m.routes.Start[m.owner[stop]+1] }
 
 // weight returns how often lines pass the stops.
-func (m *mesh) weight(stops []int32) (sum int) {
+func (m *noder) weight(stops []int32) (sum int) {
 	for _, stop := range stops {
 		sum += int(m.sources[m.owner[stop]].weight)
 	}
@@ -195,7 +196,7 @@ func (m *mesh) weight(stops []int32) (sum int) {
 }
 
 // strain returns how far the sources at node v would have moved, were it at f.
-func (m *mesh) strain(v int32, f *frame) (most float64) {
+func (m *noder) strain(v int32, f *crs.Frame) (most float64) {
 	for _, stop := range m.stops.At(v) {
 		most = max(most, m.strainAt(m.owner[stop], m.isFirst(stop), m.isLast(stop), f))
 	}
@@ -203,20 +204,20 @@ func (m *mesh) strain(v int32, f *frame) (most float64) {
 }
 
 // strainAt returns how far source s would have moved with a stop at f.
-func (m *mesh) strainAt(s int32, first, last bool, f *frame) float64 {
+func (m *noder) strainAt(s int32, first, last bool, f *crs.Frame) float64 {
 	a, b := m.sourceEnds(s)
-	distance := f.distanceTo(a, b)
+	distance := f.ToSegment(a, b)
 	if first {
-		distance = f.distance(a)
+		distance = f.Distance(a)
 	}
 	if last {
-		distance = max(distance, f.distance(b))
+		distance = max(distance, f.Distance(b))
 	}
 	return distance + m.sources[s].spent
 }
 
 // reaches reports whether every source of edge e may be routed through f.
-func (m *mesh) reaches(e int32, f *frame) bool {
+func (m *noder) reaches(e int32, f *crs.Frame) bool {
 	for _, stop := range m.over.At(e) {
 		if m.strainAt(m.owner[stop], false, false, f) > m.limit {
 			return false
@@ -226,12 +227,12 @@ func (m *mesh) reaches(e int32, f *frame) bool {
 }
 
 // alive reports whether node v will be a cluster.
-func (m *mesh) alive(v int32) bool {
+func (m *noder) alive(v int32) bool {
 	return len(m.ports.At(v)) > 0 || m.Dots && len(m.stops.At(v)) > 0
 }
 
 // cut routes each edge through its list of nodes, given from its lower end.
-func (m *mesh) cut(through flat.Lists) {
+func (m *noder) cut(through flat.Lists) {
 	old := m.routes.Items
 	m.reroute(func(route []int32, stop int32) []int32 {
 		route = append(route, old[stop])
@@ -246,7 +247,7 @@ func (m *mesh) cut(through flat.Lists) {
 }
 
 // rename replaces each node v with into[v], unless that is none.
-func (m *mesh) rename(into []int32) {
+func (m *noder) rename(into []int32) {
 	old := m.routes.Items
 	m.reroute(func(route []int32, stop int32) []int32 {
 		if v := into[old[stop]]; v != none {
@@ -259,7 +260,7 @@ func (m *mesh) rename(into []int32) {
 // reroute replaces each stop with the nodes that expand appends for it. A
 // straight source has no reason to come back to a node, so loops are cut out,
 // unless a dead end has landed on them.
-func (m *mesh) reroute(expand func(route []int32, stop int32) []int32) {
+func (m *noder) reroute(expand func(route []int32, stop int32) []int32) {
 	routes := flat.NewLists(len(m.sources), len(m.routes.Items))
 	latest := make([]int32, len(m.nodes)) // where each node was last put
 	var raw []int32
