@@ -1,19 +1,73 @@
 package plot
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
+
+	"github.com/mazznoer/csscolorparser"
 
 	"github.com/unlap/unlap/geo"
 )
 
-// paletteColours stay distinct under the common kinds of colour blindness.
-// They are from the palettes of Okabe and Ito and of Tol, without the palest.
-var paletteColours = []string{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#332288", "#d55e00", "#56b4e9", "#882255"}
+const (
+	// networkColour is for lines whose width or findings say more than a colour could.
+	networkColour = "#27496d"
+	// casingColour outlines a line that is too pale for the paper.
+	casingColour = "#4a5561"
+)
 
-// networkColour is for lines whose width says more than a colour could.
-const networkColour = "#27496d"
+// An rgb is a colour with channels from 0 to 255.
+type rgb [3]int
+
+func (c rgb) String() string { return fmt.Sprintf("#%02x%02x%02x", c[0], c[1], c[2]) }
+
+// luma is the brightness to the eye, from 0 to 255, by the weights of Rec. 709.
+func (c rgb) luma() int { return (2126*c[0] + 7152*c[1] + 722*c[2]) / 10000 }
+
+// distance is the square of the "redmean" estimate of how different two colours look.
+func (c rgb) distance(d rgb) int {
+	red, r, g, b := (c[0]+d[0])/2, c[0]-d[0], c[1]-d[1], c[2]-d[2]
+	return (512+red)*r*r + 1024*g*g + (767-red)*b*b
+}
+
+// distinctColours starts with eight that stay distinct under the common kinds of
+// colour blindness, from the palettes of Okabe and Ito and of Tol. Each further
+// one is the most unlike those before it, of the colours that show on paper.
+var distinctColours = sync.OnceValue(func() []rgb {
+	const most = 96 // beyond this, new colours look like old ones
+	chosen := []rgb{{0, 114, 178}, {230, 159, 0}, {0, 158, 115}, {204, 121, 167}, {51, 34, 136}, {213, 94, 0}, {86, 180, 233}, {136, 34, 85}}
+	var candidates []rgb
+	for i := range 15 * 15 * 15 {
+		c := rgb{16 * (1 + i%15), 16 * (1 + i/15%15), 16 * (1 + i/225)}
+		if chroma := slices.Max(c[:]) - slices.Min(c[:]); c.luma() >= 55 && c.luma() <= 175 && chroma >= 48 && chroma <= 192 {
+			candidates = append(candidates, c)
+		}
+	}
+	nearest := slices.Repeat([]int{1 << 30}, len(candidates))
+	for i := 0; len(chosen) < most; i++ {
+		for j, c := range candidates {
+			nearest[j] = min(nearest[j], c.distance(chosen[i]))
+		}
+		if i == len(chosen)-1 {
+			chosen = append(chosen, candidates[slices.Index(nearest, slices.Max(nearest))])
+		}
+	}
+	return chosen
+})
+
+// distinctColour returns the colour of the i-th route that has none of its own.
+func distinctColour(i int) string { return distinctColours()[i%len(distinctColours())].String() }
+
+// isPale reports whether a line of a CSS colour needs a casing to show on paper.
+func isPale(colour string) bool {
+	const palest = 205                   // yellow is above it, and orange below
+	c, _ := csscolorparser.Parse(colour) // what is no colour comes back black
+	r, g, b, _ := c.RGBA255()
+	return 255-c.A*float64(255-rgb{int(r), int(g), int(b)}.luma()) > palest
+}
 
 // A palette gives features of one name one colour, so that a route can be
 // followed from before to after even if it was cut or joined.
@@ -22,7 +76,7 @@ type palette struct{ byName map[string]int }
 func (p *palette) pick(properties geo.Value, feature int) string {
 	name := firstOf(properties, strings.TrimSpace, "route", "name", "fullname", "ref", "id")
 	if name == "" {
-		return paletteColours[feature%len(paletteColours)]
+		return distinctColour(feature)
 	}
 	if p.byName == nil {
 		p.byName = map[string]int{}
@@ -32,7 +86,7 @@ func (p *palette) pick(properties geo.Value, feature int) string {
 		i = len(p.byName)
 		p.byName[name] = i
 	}
-	return paletteColours[i%len(paletteColours)]
+	return distinctColour(i)
 }
 
 // ownColour returns the colour that a feature asks for, or "". It is safe to
@@ -54,44 +108,14 @@ func firstOf(properties geo.Value, read func(text string) string, names ...strin
 	return found
 }
 
-const (
-	cssNumber = ` *(\d+(\.\d+)?|\.\d+)`
-	cssAlpha  = `(,` + cssNumber + ` *)?\)`
-)
+var shortBareHex = regexp.MustCompile(`^\s*[[:xdigit:]]{1,5}\s*$`)
 
-var (
-	colourSyntax = regexp.MustCompile(`^(#([0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})` +
-		`|rgba?\((` + cssNumber + ` *,){2}` + cssNumber + ` *` + cssAlpha +
-		`|hsla?\(` + cssNumber + ` *(,` + cssNumber + `% *){2}` + cssAlpha + `)$`)
-	bareHex = regexp.MustCompile(`^[0-9a-f]{6}$`)
-)
-
-// validColour returns text as a CSS colour, or "" if it is none. Six hex digits
-// count without their #, as GTFS writes them.
+// validColour returns a CSS colour as hex digits, or "" if text is none. Six
+// digits count without their #, as GTFS writes them, but fewer may be a code.
 func validColour(text string) string {
-	text = strings.ToLower(strings.TrimSpace(text))
-	if _, named := slices.BinarySearch(colourNames, text); named || colourSyntax.MatchString(text) {
-		return text
+	c, err := csscolorparser.Parse(text)
+	if err != nil || c.A == 0 || shortBareHex.MatchString(text) {
+		return ""
 	}
-	if bareHex.MatchString(text) {
-		return "#" + text
-	}
-	return ""
+	return c.Clamp().HexString()
 }
-
-// colourNames are those of CSS, sorted.
-var colourNames = strings.Fields(`
-	aliceblue antiquewhite aqua aquamarine azure beige bisque black blanchedalmond blue blueviolet brown
-	burlywood cadetblue chartreuse chocolate coral cornflowerblue cornsilk crimson cyan darkblue darkcyan
-	darkgoldenrod darkgray darkgreen darkgrey darkkhaki darkmagenta darkolivegreen darkorange darkorchid darkred
-	darksalmon darkseagreen darkslateblue darkslategray darkslategrey darkturquoise darkviolet deeppink
-	deepskyblue dimgray dimgrey dodgerblue firebrick floralwhite forestgreen fuchsia gainsboro ghostwhite gold
-	goldenrod gray green greenyellow grey honeydew hotpink indianred indigo ivory khaki lavender lavenderblush
-	lawngreen lemonchiffon lightblue lightcoral lightcyan lightgoldenrodyellow lightgray lightgreen lightgrey
-	lightpink lightsalmon lightseagreen lightskyblue lightslategray lightslategrey lightsteelblue lightyellow
-	lime limegreen linen magenta maroon mediumaquamarine mediumblue mediumorchid mediumpurple mediumseagreen
-	mediumslateblue mediumspringgreen mediumturquoise mediumvioletred midnightblue mintcream mistyrose moccasin
-	navajowhite navy oldlace olive olivedrab orange orangered orchid palegoldenrod palegreen paleturquoise
-	palevioletred papayawhip peachpuff peru pink plum powderblue purple rebeccapurple red rosybrown royalblue
-	saddlebrown salmon sandybrown seagreen seashell sienna silver skyblue slateblue slategray slategrey snow
-	springgreen steelblue tan teal thistle tomato turquoise violet wheat white whitesmoke yellow yellowgreen`)

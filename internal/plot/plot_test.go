@@ -104,7 +104,7 @@ func TestSVGShowsBothLayersAndTheConflict(t *testing.T) {
 	for _, path := range root.lines() {
 		colours = append(colours, path.Stroke)
 	}
-	if want := []string{"#f00", "blue", "#f00", "blue"}; !slices.Equal(colours, want) {
+	if want := []string{"#ff0000", "#0000ff", "#ff0000", "#0000ff"}; !slices.Equal(colours, want) {
 		t.Errorf("got colours %v, want %v", colours, want)
 	}
 	if len(root.all("circle")) != 2 || !root.says("1. #0 “"+hostile+"”, #1 “Blue”: they swap") || root.says("close up") {
@@ -134,7 +134,7 @@ func TestSVGSharesPathsAmongManyFeatures(t *testing.T) {
 	for _, path := range paths {
 		lines += strings.Count(path.Data, "M")
 	}
-	if len(paths) > 100 || lines != 6000 {
+	if len(paths) > 200 || lines != 6000 {
 		t.Errorf("got %d lines in %d paths", lines, len(paths))
 	}
 }
@@ -188,12 +188,14 @@ func TestALineRoundTheWorldLeavesOneSideAndEntersTheOther(t *testing.T) {
 
 func TestOwnColour(t *testing.T) {
 	for properties, want := range map[geo.Value]string{
-		`{"color":"#AbC"}`:                       "#abc",
+		`{"color":"#AbC"}`:                       "#aabbcc",
 		`{"COLOR":" 00FF7f "}`:                   "#00ff7f",
-		`{"stroke":"red","color":"Teal"}`:        "teal",
-		`{"color":"reddish","stroke":"#1234"}`:   "#1234",
-		`{"colour":"rgba(1, 2, 3, .5)"}`:         "rgba(1, 2, 3, .5)",
-		`{"color":"hsl(120,50%,40%)"}`:           "hsl(120,50%,40%)",
+		`{"stroke":"red","color":"Teal"}`:        "#008080",
+		`{"color":"reddish","stroke":"#1234"}`:   "#11223344",
+		`{"colour":"rgba(1, 2, 3, .5)"}`:         "#01020380",
+		`{"color":"hsl(120,50%,40%)"}`:           "#339933",
+		`{"color":123}`:                          "",
+		`{"color":"transparent"}`:                "",
 		`{"color":"#12345"}`:                     "",
 		`{"color":"rgb(1,2)"}`:                   "",
 		`{"color":"none"}`:                       "",
@@ -202,6 +204,26 @@ func TestOwnColour(t *testing.T) {
 	} {
 		if got := ownColour(properties); got != want {
 			t.Errorf("%s: got %q, want %q", properties, got, want)
+		}
+	}
+}
+
+func TestManyRoutesGetColoursThatDifferAndShow(t *testing.T) {
+	colours := distinctColours()
+	for i, c := range colours {
+		if isPale(c.String()) {
+			t.Errorf("%v is pale", c)
+		}
+		for _, d := range colours[:i] {
+			// As far apart as two greens that differ by 24 of 255.
+			if c.distance(d) < (rgb{}).distance(rgb{0, 24, 0}) {
+				t.Errorf("%v looks like %v", c, d)
+			}
+		}
+	}
+	for colour, want := range map[string]bool{"#ffffff": true, "#ffff00": true, "#00000010": true, "#ffa500": false} {
+		if isPale(colour) != want {
+			t.Errorf("isPale(%s) is not %v", colour, want)
 		}
 	}
 }
