@@ -162,8 +162,8 @@ func TestGTFS(t *testing.T) {
 		"feed/trips.txt":  "trip_id, route_id, shape_id\n1, B, s\n2, A, s\n3, B, s\n4, A,\n",
 		"feed/shapes.txt": "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\ns,52.5,13.41,10\nspare,1,1,1\ns,52.5,13.4,9\n",
 	}
-	want := feature(`{"shape_id":"s","route_id":"B","route":"Harbour","trips":2,"color":"#332288"}`, street) + "\n" +
-		feature(`{"shape_id":"s","route_id":"A","route":"1","trips":1,"color":"#ff0000"}`, street)
+	want := feature(`{"shape_id":"s","route_id":"B","route":"Harbour","trips":2,"color":"#332288","text_color":"#FFFFFF","long_name":"Harbour","mode":null,"agency":null}`, street) + "\n" +
+		feature(`{"shape_id":"s","route_id":"A","route":"1","trips":1,"color":"#ff0000","text_color":"#FFFFFF","long_name":null,"mode":null,"agency":null}`, street)
 	text, warnings, err := try(t, "-", geofile.Options{To: "geojsonseq"}, file(t, "feed.zip", zipped(t, feed)))
 	must(t, err)
 	equal(t, text, want)

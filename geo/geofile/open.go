@@ -232,7 +232,7 @@ func (s *source) openText(r io.Reader) error {
 // noteIdleOptions warns of options that cannot apply to the file, lest they be
 // thought to have chosen something.
 func (s *source) noteIdleOptions(notes *codec.Notes) {
-	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary || s.format == gtfs.Format) {
+	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary) {
 		notes.Add("it has no layers to choose from, so --layer is ignored")
 	}
 	if s.Geometry != "" && s.format != csv.Format {

@@ -21,6 +21,7 @@ type reader struct {
 	format   *codec.Format // of the first file
 	head     geo.Layer
 	declared map[string]bool // the names in head.Fields
+	shared   map[string]any
 	count    int
 	// useErr is an error from use, which is no fault of the input.
 	useErr error
@@ -42,7 +43,7 @@ func (r *reader) readAll(ctx context.Context, paths []string) error {
 	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
 		return errors.New("standard input can be read only once")
 	}
-	r.head.CRS.EPSG, r.declared = r.opts.EPSG, map[string]bool{}
+	r.head.CRS.EPSG, r.declared, r.shared = r.opts.EPSG, map[string]bool{}, map[string]any{}
 	var unlabelled []*file
 	for _, path := range paths {
 		f := &file{name: path, box: codec.NewBox()}
@@ -112,7 +113,7 @@ func (r *reader) read(ctx context.Context, path string, f *file) error {
 	r.format = cmp.Or(r.format, src.format)
 	jobs := queue[piece]{ctx: ctx, notes: &f.notes, use: func(p piece) error { return r.take(f, p) }}
 	// The format's own notes are kept apart, or their order would depend on the cores.
-	src.Notes = new(codec.Notes)
+	src.Notes, src.Shared = new(codec.Notes), r.shared
 	src.Emit = func(parse codec.Job) error {
 		return jobs.add(func(notes *codec.Notes) (piece, error) {
 			layer, err := parse(notes)

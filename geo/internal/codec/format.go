@@ -64,6 +64,8 @@ type Input struct {
 	Names                     []string
 	Layer, Geometry, Encoding string
 	Notes                     *Notes
+	// Shared is what each format, under its name, keeps from one input of a layer to the next.
+	Shared map[string]any
 	// Emit queues a job. Jobs run in parallel, and their results are used in order.
 	Emit func(Job) error
 }
