@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 	"testing"
@@ -129,6 +130,9 @@ func TestBadOptions(t *testing.T) {
 	} {
 		_, err := unlap.Separate(t.Context(), layer, opts)
 		wantError(t, err, words)
+		if bad, ok := errors.AsType[*unlap.OptionError](err); !ok || !strings.HasPrefix(bad.Flag, "--") {
+			t.Errorf("%v is no OptionError with a flag", err)
+		}
 	}
 	_, err := unlap.Check(t.Context(), sketch.Layer("0 0,1 1", "0 0,NaN 1"), unlap.CheckOptions{})
 	wantError(t, err, "feature 1", "finite")
@@ -177,4 +181,62 @@ func TestMalformedGeometryIsAnError(t *testing.T) {
 	layer.Features[1].Geometry.Layout = 7
 	_, err := unlap.Merge(t.Context(), layer, unlap.MergeOptions{})
 	wantError(t, err, "feature 1", "Layout")
+}
+
+func TestUnitsThatBelieTheirLabel(t *testing.T) {
+	const town, stray = "8.5417 47.3769,8.5423 47.3771,8.5431 47.3775", "683000 248000,8.5431 47.3775"
+	for name, c := range map[string]struct {
+		lines   []string
+		epsg    int
+		units   unlap.Units
+		warning string
+	}{
+		"degrees":               {lines: []string{town}, units: unlap.LonLat},
+		"a last digit past 180": {lines: []string{"179 60,180.00000000000006 60"}, units: unlap.LonLat},
+		"labelled as feet":      {lines: []string{town}, epsg: 2263, units: unlap.Planar, warning: "could be degrees"},
+		"latitude first":        {lines: []string{"37.77 -122.42,37.77 -122.41"}, units: unlap.Planar, warning: "latitude first"},
+		"one stray":             {lines: []string{town, stray}, units: unlap.LonLat, warning: "stray coordinates beyond longitude ±180 or latitude ±90 (feature 1)"},
+		"a sketch":              {lines: []string{"0 0,0.5 0,1 1,2 1,9000 1"}, units: unlap.Planar},
+		"an upright sketch":     {lines: []string{"0 0,0 100,50 100"}, units: unlap.Planar},
+		"metres as degrees":     {lines: []string{"683000 248000,683100 248000"}, epsg: 4326, units: unlap.Planar, warning: "claims to be in degrees"},
+		"nothing":               {units: unlap.LonLat, warning: "no lines"},
+	} {
+		layer := sketch.Layer(c.lines...)
+		layer.CRS.EPSG = c.epsg
+		result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{}))
+		said := strings.Join(result.Report.Warnings, "")
+		if result.Report.Units != c.units || !strings.Contains(said, c.warning) || (said == "") != (c.warning == "") {
+			t.Errorf("%s: read as %s, with the warnings %q", name, result.Report.Units, said)
+		}
+		if len(c.lines) == 2 && shapeOf(&result.Layer.Features[1].Geometry) != stray {
+			t.Errorf("%s: got\n%s", name, textOf(result.Layer))
+		}
+	}
+}
+
+func TestFeaturesKeepTheNumbersOfTheirFile(t *testing.T) {
+	layer := sketch.Layer("0 0,900 0", "0 0,900 0", "5 5,5 5")
+	layer.Numbers = []int{4, 7, 9}
+	checked := must(unlap.Check(t.Context(), layer, unlap.CheckOptions{Overlaps: true}))
+	if got := fmt.Sprint(checked.Report.Conflicts[0].Features, checked.Report.Warnings); !strings.HasPrefix(got, "[4 7] [a line of feature 9") {
+		t.Errorf("got %s", got)
+	}
+	if err := checked.WriteSVG(io.Discard, ""); err != nil {
+		t.Error(err)
+	}
+	wantLayer(t, must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{})).Layer, `0 0,900 0 {"count":2,"sources":[4,7]}`)
+}
+
+func TestACutListOfConflictsSaysSo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a million conflicts")
+	}
+	var lines []string
+	for i := range 1025 {
+		lines = append(lines, fmt.Sprintf("-1 %d,2000 %[1]d", i), fmt.Sprintf("%d -1,%[1]d 2000", i))
+	}
+	r := must(unlap.Check(t.Context(), sketch.Layer(lines...), unlap.CheckOptions{Options: exact})).Report
+	if r.Bridges != 1025*1025 || !strings.Contains(strings.Join(r.Warnings, ""), "cut off at 1048576, of 1050625") {
+		t.Errorf("%d bridges, and the warnings %q", r.Bridges, r.Warnings)
+	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"strings"
+	"sync/atomic"
 
 	"github.com/paulmach/orb"
 
@@ -69,4 +71,25 @@ func ExampleMerge() {
 	// [[0 0] [300 0]] {"riders":10,"count":1,"sources":[0]}
 	// [[300 0] [600 0]] {"riders":15,"count":2,"sources":[0,1]}
 	// [[600 0] [900 0]] {"riders":5,"count":1,"sources":[1]}
+}
+
+// A program can follow an operation's progress and draw its result, as the command does.
+func ExampleResult_WriteSVG() {
+	road := geo.Feature{Geometry: geo.FromOrb(orb.LineString{{0, 0}, {500, 0}})}
+	var drew atomic.Bool
+	ctx := unlap.WithProgress(context.Background(), func(stage string, _ float64) {
+		if stage == "drawing" {
+			drew.Store(true)
+		}
+	})
+	result, err := unlap.Separate(ctx, &geo.Layer{Features: []geo.Feature{road, road}}, unlap.SeparateOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var picture strings.Builder
+	if err := result.WriteSVG(&picture, "One road, twice"); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(drew.Load(), strings.Contains(picture.String(), "<title>One road, twice</title>"))
+	// Output: true true
 }

@@ -2,15 +2,41 @@ package unlap
 
 import (
 	"context"
-	"slices"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/par"
-	"github.com/unlap/unlap/internal/progress"
-	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
+
+var mergeCommand = declare(command{name: "merge", network: true})
+
+// MergeOptions control [Merge].
+type MergeOptions struct {
+	Options
+	// Directed keeps opposite directions apart.
+	Directed bool
+	// NodeCrossings cuts lines where they cross with no shared vertex.
+	NodeCrossings bool
+	// Sum and First name properties to be replaced by their sum, or their first
+	// value, over the passes along a stretch. Nulls are skipped.
+	Sum, First []string
+	// Mean, Min, Max and List (of distinct values) do likewise, but write under
+	// NAME_mean, NAME_min, NAME_max and NAME_list.
+	Mean, Min, Max, List []string
+	// DecimalComma reads text in those properties with a comma as the decimal
+	// mark, and dots between the thousands.
+	DecimalComma bool
+}
+
+func (opts MergeOptions) totals() attr.Options {
+	return attr.Options{
+		Sum: opts.Sum, First: opts.First, Mean: opts.Mean, Min: opts.Min, Max: opts.Max, List: opts.List,
+		DecimalComma: opts.DecimalComma,
+	}
+}
 
 // Merge writes each stretch of a layer's lines once, as a LineString that ends
 // where a line ends, at a junction, or where its sources change. Junctions are
@@ -20,124 +46,76 @@ import (
 // numbers), and those of its sources, null where they disagree. A name that
 // Merge adds and the layer already has gets a leading underscore.
 func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, error) {
-	j, err := newJob(ctx, "merge", layer, opts.Options)
+	in, err := newInput(ctx, layer, opts.Options, networkJoining)
 	if err != nil {
 		return nil, err
 	}
-	j.options.Join = reduce.JoinAll
-	var m *merging
-	err = together(ctx, func(ctx context.Context) (err error) {
-		m, err = newMerging(ctx, j, opts)
-		return err
-	}, j.reduce)
+	result := in.newResult(mergeCommand)
+	report := &result.Report
+	plan, drawings, err := planAndReduce(ctx, in, opts.totals(), report)
 	if err != nil {
 		return nil, err
 	}
-	j.warnOfZeroLength("left out")
-	err = together(ctx, func(ctx context.Context) error {
-		return j.eachGroup(ctx, "merging", m.mergeGroup)
-	}, func(ctx context.Context) error {
-		j.measure()
-		return j.hintSnap(ctx)
-	})
+	edges, err := findEdges(ctx, in, drawings, network.Options{Directed: opts.Directed, NodeCrossings: opts.NodeCrossings}, report)
 	if err != nil {
 		return nil, err
 	}
-	j.report.LinesOut = len(m.lines)
-	if j.report.LengthOut, err = j.length(ctx, m.lines); err != nil {
+	merged, err := network.Merge(ctx, edges, plan)
+	if err != nil {
 		return nil, err
 	}
-	agreements := make([]*attr.Agreement, len(m.workers))
-	for i := range m.workers {
-		agreements[i] = &m.workers[i].Agreement
+	result.OK, result.widthBy = true, plan.CountName()
+	if result.Layer, err = report.addLines(ctx, in, merged); err != nil {
+		return nil, err
 	}
-	j.report.Disputed = attr.Disputed(agreements...)
-	out := withFeatures(j.layer, j.interleave(m.lines, m.from))
-	if out.Fields = m.plan.Fields(); len(m.lines) == 0 {
-		out.Fields = append(out.Fields, m.plan.AddedFields()...)
-	}
-	j.warnOfNewSteps(layer, out)
-	return &Result{OK: true, Layer: out, Report: j.report}, nil
+	report.warnOfAntimeridian(in, drawings, result.Layer)
+	return result, nil
 }
 
-// A merging gathers the lines of Merge, with the first source of each in from.
-type merging struct {
-	opts    MergeOptions
-	snapped bool
-	plan    *attr.Plan
-	workers []mergeWorker
-	lines   []geo.Feature
-	from    []int32
-}
-
-type mergeWorker struct {
-	attr.Merger
-	stretch.Tracer
-	passes []attr.Pass
-	// Padding keeps two workers out of one cache line.
-	_ [64]byte
-}
-
-// newMerging checks the properties, so that a slip is reported at once.
-func newMerging(ctx context.Context, j *job, opts MergeOptions) (*merging, error) {
-	used, lostIdentity := make([]bool, len(j.layer.Features)), false
+// planAndReduce checks the properties while it snaps, so that a slip is reported at once.
+func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *Report) (plan *attr.Plan, drawings []*reduce.Drawing, err error) {
+	used, lostIdentity := make([]bool, len(in.Layer.Features)), false
 	for i := range used {
-		used[i] = j.hasLines(i)
-		lostIdentity = lostIdentity || used[i] && hasIdentity(&j.layer.Features[i])
+		used[i] = in.Has(i)
+		lostIdentity = lostIdentity || used[i] && features.HasIdentity(&in.Layer.Features[i])
 	}
 	if lostIdentity {
-		j.warn("merged lines keep no feature ids or foreign members; their sources are the numbers of the features")
+		report.warn("merged lines keep no feature ids or foreign members; their sources are the numbers of the features")
 	}
-	plan, err := attr.NewPlan(ctx, j.layer, used, attr.Options{
-		Sum: opts.Sum, First: opts.First, Mean: opts.Mean, Min: opts.Min, Max: opts.Max, List: opts.List,
-	})
-	return &merging{opts: opts, snapped: j.report.Snap > 0, plan: plan, workers: make([]mergeWorker, par.Workers())}, err
-}
-
-func (m *merging) mergeGroup(ctx context.Context, _ int, d *reduce.Drawing) error {
-	n, err := stretch.Find(ctx, d, m.opts.NodeCrossings)
-	if err != nil {
+	err = par.Together(ctx, func(ctx context.Context) (err error) {
+		plan, err = attr.NewPlan(ctx, in.Layer, used, totals)
 		return err
-	}
-	if m.snapped {
-		n.ClearBridges()
-	}
-	stretches := n.Stretches
-	if m.opts.Directed {
-		stretches = n.Directed()
-	}
-	done := len(m.lines)
-	m.lines = slices.Grow(m.lines, len(stretches))[:done+len(stretches)]
-	m.from = slices.Grow(m.from, len(stretches))
-	for _, s := range stretches {
-		m.from = append(m.from, d.Lines[s.Line].Feature)
-	}
-	return par.For(ctx, len(stretches), 256, func(worker, lo, hi int) {
-		progress.Report(ctx, "merging", float64(lo)/float64(len(stretches)))
-		for i := lo; i < hi; i++ {
-			m.lines[done+i] = m.line(&m.workers[worker], d, n, stretches[i])
-		}
+	}, func(ctx context.Context) (err error) {
+		drawings, err = reduce.Reduce(ctx, in.Drawn, in.reduce)
+		return err
 	})
-}
-
-// line returns the feature of a stretch. Its Z and M are those of the first
-// source that has the most of them.
-func (m *merging) line(w *mergeWorker, d *reduce.Drawing, n *stretch.Network, s stretch.Pass) geo.Feature {
-	richness := func(pass stretch.Pass) int { return layoutRank[d.Lines[pass.Line].Source.Layout] }
-	best, reversed := s, false
-	w.passes = w.passes[:0]
-	for _, e := range n.Bundle(s.First) {
-		pass, against := n.Along(s, e)
-		if against && m.opts.Directed {
-			continue
-		}
-		w.passes = append(w.passes, attr.Pass{Feature: d.Lines[pass.Line].Feature, Against: against})
-		if richness(pass) > richness(best) {
-			best, reversed = pass, against
-		}
+	if err != nil {
+		return nil, nil, err
 	}
-	return geo.Feature{Properties: w.Properties(m.plan, w.passes), Geometry: w.Trace(n, best, reversed)}
+	report.Warnings = append(report.Warnings, plan.Warnings...)
+	return plan, drawings, nil
 }
 
-// layoutRank puts a height before a measure.
-var layoutRank = [...]int{geo.XY: 0, geo.XYM: 1, geo.XYZ: 2, geo.XYZM: 3}
+// findEdges cuts the drawings into edges, and reports on them meanwhile.
+func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts network.Options, report *Report) (edges []network.Edge, err error) {
+	opts.ClearBridges = in.reduce.Snap > 0
+	err = par.Together(ctx, func(ctx context.Context) (err error) {
+		edges, err = network.Edges(ctx, drawings, opts)
+		return err
+	}, func(ctx context.Context) error {
+		return report.hintSnap(ctx, in, report.addDrawings(in.Layer, drawings, "left out"))
+	})
+	return edges, err
+}
+
+// addLines reports the lines of a network, and returns them as a layer with
+// the features that pass through.
+func (r *Report) addLines(ctx context.Context, in *input, lines *network.Lines) (out *geo.Layer, err error) {
+	r.LinesOut, r.Disputed = len(lines.Features), lines.Disputed
+	if r.LengthOut, err = features.Length(ctx, in.metric, lines.Features, false); err != nil {
+		return nil, err
+	}
+	out = features.With(in.Layer, in.Interleave(lines.Features, lines.FirstSource))
+	out.Fields = lines.Fields
+	return out, nil
+}

@@ -1,7 +1,5 @@
 package unlap
 
-import "github.com/unlap/unlap/geo"
-
 // Units says how coordinates and distances are read. The zero value is [LonLat]
 // if every coordinate fits and the layer's CRS does not say otherwise.
 type Units string
@@ -40,7 +38,7 @@ const (
 	Left  Side = "left"
 )
 
-// Options say how a layer becomes a drawing. All three operations take them.
+// Options say how a layer becomes a drawing. The options of each operation embed them.
 type Options struct {
 	Units Units
 	// Snap is the distance within which lines coincide. No point moves more than
@@ -57,61 +55,4 @@ type Options struct {
 	// MaxStrands limits the size of the drawing, which can be quadratic in the
 	// input. Zero means 50 million.
 	MaxStrands int
-}
-
-// CheckOptions control [Check].
-type CheckOptions struct {
-	Options
-	Join Join
-	// JoinBy, in place of Join, names two properties that name each line's first
-	// and last vertex. Only ends with equal names are joined.
-	JoinBy [2]string
-	// Like is a crossing-free drawing of the same lines in the same order. If it
-	// is set, only embeddings isotopic to it count.
-	Like *geo.Layer
-	// Overlaps makes any overlap a "no", like --for overlaps. The conflicts are
-	// then the overlapping stretches.
-	Overlaps bool
-	// Orders asks for [Result.Orders].
-	Orders bool
-}
-
-// SeparateOptions control [Separate].
-type SeparateOptions struct {
-	Options
-	// Join, JoinBy and Like are those of [CheckOptions]. Like implies Strict.
-	Join   Join
-	JoinBy [2]string
-	Like   *geo.Layer
-	// Strict gives no layer unless the lines can be drawn with no crossing.
-	Strict bool
-	// Gap is the distance between lanes. Zero means 3, or 1/100 of the data's
-	// diagonal if less.
-	Gap float64
-	// MaxShift is how far a point may move after snapping. Zero means a gap for
-	// each line of the widest bundle, and four gaps at least.
-	MaxShift float64
-	Side     Side
-	// LaneBy names a property. Features with equal values in it share one lane
-	// and become one feature, with the properties that they agree on.
-	LaneBy string
-	// Offsets leaves the lines on the snapped centre line, cut wherever their
-	// bundle changes, and adds the properties lane_count and lane_pos: lanes from
-	// the bundle's centre, positive to the right.
-	Offsets bool
-}
-
-// MergeOptions control [Merge].
-type MergeOptions struct {
-	Options
-	// Directed keeps opposite directions apart.
-	Directed bool
-	// NodeCrossings cuts lines where they cross with no shared vertex.
-	NodeCrossings bool
-	// Sum and First name properties to be replaced by their sum, or their first
-	// value, over the passes along a stretch. Nulls are skipped.
-	Sum, First []string
-	// Mean, Min, Max and List (of distinct values) do likewise, but write under
-	// NAME_mean, NAME_min, NAME_max and NAME_list.
-	Mean, Min, Max, List []string
 }

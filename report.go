@@ -3,27 +3,8 @@ package unlap
 import (
 	"bytes"
 	"encoding/json"
-
-	"github.com/paulmach/orb"
-
-	"github.com/unlap/unlap/geo"
+	"fmt"
 )
-
-// A Result is what an operation found and made.
-type Result struct {
-	// OK is false for a "no": from Check, or from Separate with Strict or Like.
-	OK     bool
-	Report Report
-	// Layer is the output of Separate or Merge. It is nil after a "no".
-	Layer *geo.Layer
-	// Conflicts, from Check and Separate, has a feature for each conflict of the
-	// report, with the properties kind, features and reason. It is the stretch
-	// for an overlap, and a point otherwise.
-	Conflicts *geo.Layer
-	// Orders, if asked for, OK and separable, has a line for each
-	// pipe, whose property features lists what it carries from left to right.
-	Orders *geo.Layer
-}
 
 // A Report holds the figures of one operation. It marshals to the JSON that
 // --report writes, which leaves out the fields that the operation does not set.
@@ -31,7 +12,7 @@ type Result struct {
 type Report struct {
 	// Format is 1. Later releases may add fields, but change none.
 	Format int `json:"format"`
-	// Command is "check", "separate" or "merge".
+	// Command names the operation as the command does, such as "check".
 	Command string `json:"command"`
 	// Units, Snap, Gap and MaxShift are the values used, defaults filled in.
 	Units    Units   `json:"crs"`
@@ -80,29 +61,37 @@ type Report struct {
 	Hints []string `json:"hints"`
 }
 
-// A Conflict is one reason for a "no".
-type Conflict struct {
-	// Kind is one of these, or one that a later release adds:
-	//   - "bridge": two lines cross with no shared vertex;
-	//   - "cross": two lines cross at a shared vertex where they are not joined;
-	//   - "swap": two lines leave a shared stretch on swapped sides;
-	//   - "tangle": no two of the lines must cross, but some pair has to;
-	//   - "class": the lines cannot be arranged as in the Like drawing;
-	//   - "overlap": the lines share a stretch, with [CheckOptions.Overlaps].
-	Kind string `json:"kind"`
-	// Features are ascending, with no repeats. With LaneBy, a lane goes by the
-	// number of its first feature.
-	Features []int `json:"features"`
-	// At is a place where the conflict shows.
-	At orb.Point `json:"at"`
-	// Reason is a plain sentence about the features, whose wording may change.
-	Reason string `json:"reason"`
+func (r *Report) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// hint adds one, unless it is empty.
+func (r *Report) hint(text string) {
+	if text != "" {
+		r.Hints = append(r.Hints, text)
+	}
+}
+
+// A command is an operation's name, with the fields of the report that it sets
+// beside those that all do.
+type command struct {
+	name string
+	// verdict is separable and its reasons, and network is lines_out and length_out.
+	verdict, crossings, network bool
+}
+
+var commands = map[string]command{}
+
+// declare makes a command known to [Report.MarshalJSON].
+func declare(c command) command {
+	commands[c.name] = c
+	return c
 }
 
 // MarshalJSON writes the fields that apply to the report's command.
 func (r Report) MarshalJSON() ([]byte, error) {
 	type plain Report
-	merged := r.Command == "merge"
+	c := commands[r.Command]
 	r.Conflicts, r.Warnings, r.Hints = orEmpty(r.Conflicts), orEmpty(r.Warnings), orEmpty(r.Hints)
 	// The outer fields hide those of the same name in plain.
 	shown := struct {
@@ -115,13 +104,14 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		Bridges         *int        `json:"bridges,omitzero"`
 		Conflicts       *[]Conflict `json:"conflicts,omitzero"`
 	}{plain: plain(r)}
-	if merged {
+	if c.network {
 		shown.LinesOut, shown.LengthOut = &r.LinesOut, &r.LengthOut
-	} else {
+	}
+	if c.verdict {
 		shown.Separable, shown.Conflicts = &r.Separable, &r.Conflicts
 		shown.ForcedCrossings, shown.Bridges = &r.ForcedCrossings, &r.Bridges
 	}
-	if r.Command == "separate" {
+	if c.crossings {
 		shown.Crossings = &r.Crossings
 	}
 	var text bytes.Buffer

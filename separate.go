@@ -3,189 +3,160 @@ package unlap
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/lanes"
+	"github.com/unlap/unlap/internal/network"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
-	"github.com/unlap/unlap/internal/stretch"
 	"github.com/unlap/unlap/reduce"
 )
 
-// leastShift is the least default for MaxShift, in gaps.
-const leastShift = 4
+var separateCommand = declare(command{name: "separate", verdict: true, crossings: true})
+
+// SeparateOptions control [Separate].
+type SeparateOptions struct {
+	Options
+	// Join, JoinBy and Like are those of [CheckOptions]. Like implies Strict.
+	Join   Join
+	JoinBy [2]string
+	Like   *geo.Layer
+	// Strict gives no layer unless the lines can be drawn with no crossing.
+	Strict bool
+	// Gap is the distance between lanes. Zero means 3, or 1/100 of the data's
+	// diagonal if less.
+	Gap float64
+	// MaxShift is how far a point may move after snapping. Zero means a gap for
+	// each line of the widest bundle, and four gaps at least.
+	MaxShift float64
+	Side     Side
+	// LaneBy names a property. Features with equal values in it share one lane
+	// and become one feature, with the properties that they agree on.
+	LaneBy string
+	// Offsets leaves the lines on the snapped centre line, cut wherever their
+	// bundle changes, and adds the properties lane_count and lane_pos: lanes from
+	// the bundle's centre, positive to the right.
+	Offsets bool
+}
+
+func (opts SeparateOptions) validate() error {
+	switch _, known := sides[opts.Side]; {
+	case !known:
+		return option.Errorf("--side", "--side %q is unknown; use right or left", opts.Side)
+	case opts.LaneBy != "" && opts.JoinBy != [2]string{}:
+		return option.Errorf("--lane-by", "--lane-by makes new lines, whose ends have no names; leave out --join-by")
+	case opts.LaneBy != "" && opts.Like != nil:
+		return option.Errorf("--lane-by", "--lane-by makes new lines, which --like cannot describe; leave out one of the two")
+	}
+	return cmp.Or(validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift))
+}
+
+func (opts SeparateOptions) joining() joining {
+	if opts.LaneBy != "" {
+		return joining{opts.Join, opts.JoinBy, JoinNone}
+	}
+	return joining{opts.Join, opts.JoinBy, JoinEnds}
+}
 
 // Separate draws the lines of a layer as lanes: with no crossing if that is
 // possible, and otherwise with as few as it can find. Nothing overlaps, joins
 // are kept, and features keep their order, direction and attributes. It checks
 // its output, and returns an error rather than break one of these promises.
 func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Result, error) {
-	s, err := newSeparation(ctx, layer, opts)
-	if err != nil {
-		return nil, err
-	}
-	if s.verdicts, err = s.decide(ctx, opts.Like); err != nil {
-		return nil, err
-	}
-	s.hintJoin()
-	result := &Result{OK: s.report.Separable || !opts.Strict && opts.Like == nil, Conflicts: s.conflictPoints()}
-	switch {
-	case !result.OK:
-	case opts.Offsets:
-		result.Layer, err = s.offsets(ctx)
-	default:
-		result.Layer, err = s.lanes(ctx)
-		s.hintOffsets()
-	}
-	if err != nil {
-		return nil, err
-	}
-	if result.OK {
-		s.warnOfNewSteps(layer, result.Layer)
-	}
-	return s.finish(ctx, result)
-}
-
-// A separation is the job of Separate.
-type separation struct {
-	*job
-	side     cpipe.Side
-	verdicts []verdict
-	// reach is how far lanes are let move: MaxShift, or less than its default.
-	reach float64
-}
-
-// newSeparation makes the drawings and fills in the defaults that depend on them.
-func newSeparation(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*separation, error) {
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	j, err := newJob(ctx, "separate", layer, opts.Options)
+	in, err := newInput(ctx, layer, opts.Options, opts.joining())
 	if err != nil {
 		return nil, err
 	}
-	s := &separation{job: j}
-	if opts.Side == Left {
-		s.side = cpipe.Left
-	}
-	j.report.Gap = cmp.Or(opts.Gap, j.scaled(defaultGap, gapShare))
-	rule := JoinEnds
-	if opts.LaneBy != "" {
-		rule = JoinNone
-	}
-	if err := j.chooseJoin(opts.Join, opts.JoinBy, rule); err != nil {
+	result := in.newResult(separateCommand)
+	report := &result.Report
+	lines, drawings, err := reduceRoutes(ctx, in, opts.LaneBy, report)
+	if err != nil {
 		return nil, err
 	}
-	if opts.LaneBy != "" {
-		err = s.reduceRoutes(ctx, opts.LaneBy)
-	} else {
-		err = j.reduce(ctx)
+	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged")
+	spacing := report.addSpacing(in, drawings, opts)
+	verdicts, err := decide(ctx, drawings, opts.Like)
+	if err != nil {
+		return nil, err
+	}
+	report.addVerdicts(in.Layer, drawings, verdicts)
+	report.warnOfUnlisted()
+	report.hintJoin(evidence)
+	result.Conflicts = conflictPoints(in.Layer.CRS, report.Conflicts)
+	if result.OK = report.Separable || !opts.Strict && opts.Like == nil; !result.OK {
+		return result.withSnapHint(ctx, in, evidence)
+	}
+	orders, err := arrange(ctx, drawings, verdicts, opts.Side)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Offsets {
+		result.Layer, report.Crossings, err = offsets(ctx, lines, drawings, orders)
+	} else if result.Layer, report.Crossings, err = drawLanes(ctx, lines, drawings, orders, spacing); err == nil {
+		err = confirmClass(ctx, drawings, verdicts, result.Layer)
+		report.hint(evidence.Offsets(report.Gap, in.diagonal()))
 	}
 	if err != nil {
 		return nil, err
 	}
-	j.warnOfZeroLength("passed through unchanged")
-	j.measure()
-	j.report.MaxShift = cmp.Or(opts.MaxShift, j.report.Gap*float64(max(leastShift, j.report.Widest)))
-	s.reach = cmp.Or(opts.MaxShift, j.report.Gap*max(leastShift, s.usualWidest(), float64(j.report.Widest)/2))
-	return s, nil
+	report.warnOfAntimeridian(in, drawings, result.Layer)
+	return result.withSnapHint(ctx, in, evidence)
 }
 
-// usualWidest returns the widest bundle but for rare ones. Those get just the
-// room that their own lanes need, so that one knot in a country does not let
-// sharp tips creep back everywhere.
-func (s *separation) usualWidest() float64 {
+// reduceRoutes returns the lines that get a lane each, and their drawings.
+func reduceRoutes(ctx context.Context, in *input, laneBy string, report *Report) (*features.Lines, []*reduce.Drawing, error) {
+	if laneBy == "" {
+		drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
+		return in.Lines, drawings, err
+	}
+	routes, err := network.FindRoutes(ctx, in.Lines, in.reduce, laneBy)
+	if err != nil {
+		return nil, nil, err
+	}
+	report.Disputed, report.Warnings = routes.Disputed, append(report.Warnings, routes.Warnings...)
+	return routes.Lines, routes.Drawings, nil
+}
+
+// leastShift is the least default for MaxShift, in gaps.
+const leastShift = 4
+
+// addSpacing fills in the defaults that depend on the bundles.
+func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts SeparateOptions) lanes.Options {
+	r.Gap = cmp.Or(opts.Gap, in.scaled(defaultGap, gapShare))
+	r.MaxShift = cmp.Or(opts.MaxShift, r.Gap*float64(max(leastShift, r.Widest)))
+	// Rare bundles get just the room that their own lanes need, so that one knot
+	// in a country does not let sharp tips creep back everywhere.
 	const rare = 3e-4
-	lengths := make([]float64, s.report.Widest+1)
-	for _, d := range s.drawings {
-		for pipe, width := range stretch.Widths(d) {
-			if width > leastShift {
-				lengths[width] += float64(width) * pipeLength(d, pipe)
-			}
-		}
-	}
-	width := s.report.Widest
-	for wider := lengths[width]; width > 0 && wider < rare*s.report.Length; wider += lengths[width] {
-		width--
-	}
-	return float64(width)
+	usual := network.UsualWidest(drawings, leastShift, rare*r.Length)
+	return lanes.Options{Gap: r.Gap, MaxShift: cmp.Or(opts.MaxShift, r.Gap*max(float64(usual), float64(r.Widest)/2))}
 }
 
-// arrange returns the order to draw a group in. A given class is left as it is.
-func (s *separation) arrange(ctx context.Context, group int) (*cpipe.Solution, error) {
-	v := s.verdicts[group]
-	if v.class != nil {
-		return v.Solution, nil
-	}
-	progress.Report(ctx, "ordering", 0)
-	return cpipe.Arrange(ctx, &s.drawings[group].Instance, v.Verdict, s.side)
-}
-
-// lanes returns a copy of the layer with each line in its lane.
-func (s *separation) lanes(ctx context.Context) (*geo.Layer, error) {
-	courses := make([][]geo.Geometry, len(s.drawings))
-	err := s.eachGroup(ctx, "drawing", func(ctx context.Context, group int, d *reduce.Drawing) error {
-		order, err := s.arrange(ctx, group)
+// drawLanes returns a copy of the layer with each line in its lane.
+func drawLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, spacing lanes.Options) (out *geo.Layer, crossings int, err error) {
+	courses := make([][]geo.Geometry, len(drawings))
+	err = progress.Each(ctx, "drawing", len(drawings), func(ctx context.Context, group int) error {
+		drawn, err := lanes.Draw(ctx, drawings[group], orders[group], spacing)
 		if err != nil {
 			return err
 		}
-		drawn, err := lanes.Draw(ctx, d, order, lanes.Options{Gap: s.report.Gap, MaxShift: s.reach})
-		if err != nil {
-			return err
-		}
-		s.report.Crossings += drawn.Crossings
-		courses[group] = drawn.Lines
+		courses[group], crossings = drawn.Lines, crossings+drawn.Crossings
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	out := s.withCourses(courses)
-	if err := s.confirmClass(ctx, out); err != nil {
-		return nil, err
-	}
-	out.Features = s.withoutAbsorbed(out.Features)
-	return out, nil
+	return lines.WithoutAbsorbed(lines.WithCourses(drawings, courses)), crossings, nil
 }
 
-// confirmClass reads the class of the lanes as that of the reference was read.
-func (s *separation) confirmClass(ctx context.Context, out *geo.Layer) error {
-	return s.eachGroup(ctx, "confirming", func(ctx context.Context, group int, d *reduce.Drawing) error {
-		wanted := s.verdicts[group].class
-		if wanted == nil {
-			return nil
-		}
-		drawn, err := d.Like(ctx, out)
-		if err == nil && !sameClass(wanted, drawn) {
-			err = errors.New("their rotations or nesting differ")
-		}
-		if err != nil {
-			return fmt.Errorf("the lanes could not be kept isotopic to --like (%w); try a smaller --gap", err)
-		}
-		return nil
-	})
-}
-
-// sameClass reports whether two embeddings differ only in how they number the
-// bounded regions.
-func sameClass(a, b *cpipe.Embedding[cpipe.Dart]) bool {
-	if !slices.Equal(a.Next, b.Next) {
-		return false
+func offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (out *geo.Layer, crossings int, err error) {
+	for _, order := range orders {
+		crossings += order.Crossings
 	}
-	inB, inA := map[cpipe.Region]cpipe.Region{0: 0}, map[cpipe.Region]cpipe.Region{0: 0}
-	for dart, x := range a.Left {
-		y := b.Left[dart]
-		wantY, seenX := inB[x]
-		_, seenY := inA[y]
-		if seenX != seenY || seenX && wantY != y {
-			return false
-		}
-		if !seenX {
-			inB[x], inA[y] = y, x
-		}
-	}
-	return true
+	out, err = network.Offsets(ctx, lines, drawings, orders)
+	return out, crossings, err
 }

@@ -2,63 +2,65 @@ package unlap
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/reduce"
 )
 
 func (opts Options) validate() error {
 	switch {
 	case opts.Units != "" && opts.Units != LonLat && opts.Units != Planar:
-		return fmt.Errorf("--crs %q is unknown; use lonlat or planar", opts.Units)
+		return option.Errorf("--crs", "--crs %q is unknown; use lonlat or planar", opts.Units)
 	case opts.Exact && opts.Snap != 0:
-		return errors.New("the options Exact and Snap exclude each other; set only one")
+		return option.Errorf("--snap", "the options Exact and Snap exclude each other; set only one")
 	case opts.MaxStrands < 0:
-		return fmt.Errorf("--max-strands is %d, but must be positive", opts.MaxStrands)
+		return option.Errorf("--max-strands", "--max-strands is %d, but must be positive", opts.MaxStrands)
 	}
 	return validateDistance("--snap", opts.Snap)
 }
 
-func (opts SeparateOptions) validate() error {
-	switch {
-	case opts.Side != "" && opts.Side != Right && opts.Side != Left:
-		return fmt.Errorf("--side %q is unknown; use right or left", opts.Side)
-	case opts.LaneBy != "" && opts.JoinBy != [2]string{}:
-		return errors.New("--lane-by makes new lines, whose ends have no names; leave out --join-by")
-	case opts.LaneBy != "" && opts.Like != nil:
-		return errors.New("--lane-by makes new lines, which --like cannot describe; leave out one of the two")
-	}
-	return cmp.Or(validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift))
-}
-
 func validateDistance(flag string, distance float64) error {
-	if !(distance >= 0 && distance <= maxCoordinate) {
-		return fmt.Errorf("%s is %g, but must be a distance from 0 to %g", flag, distance, maxCoordinate)
+	if !(distance >= 0 && distance <= crs.MaxCoordinate) {
+		return option.Errorf(flag, "%s is %g, but must be a distance from 0 to %g", flag, distance, crs.MaxCoordinate)
 	}
 	return nil
 }
 
-var joinRules = map[Join]reduce.Join{JoinNone: reduce.JoinNone, JoinEnds: reduce.JoinEnds, JoinAll: reduce.JoinAll}
+var sides = map[Side]cpipe.Side{"": cpipe.Right, Right: cpipe.Right, Left: cpipe.Left}
 
-// chooseJoin sets the rule, which is fallback if neither option is given.
-func (j *job) chooseJoin(rule Join, by [2]string, fallback Join) error {
-	if by != [2]string{} {
-		switch {
-		case rule != "":
-			return errors.New("--join and --join-by are two rules for one thing; give only one")
-		case j.rings:
-			return errors.New("--join-by names the ends of lines, and could tear a ring open; leave out --rings")
-		case by[0] == "" || by[1] == "":
-			return errors.New("--join-by needs two property names, for the first and the last vertex, as in u,v")
+// joinByName is how the report names the rule of JoinBy.
+const joinByName Join = "by"
+
+// A joining is the options Join and JoinBy, and the rule if neither is given.
+type joining struct {
+	rule     Join
+	by       [2]string
+	fallback Join
+}
+
+// networkJoining is for the operations that write a network. They join lines
+// wherever these share a vertex, and have no rule to report.
+var networkJoining joining
+
+var joinRules = map[Join]reduce.Join{JoinNone: reduce.JoinNone, JoinEnds: reduce.JoinEnds, JoinAll: reduce.JoinAll, "": reduce.JoinAll}
+
+// resolve returns the rule as the report names it, and as reduce does.
+func (j joining) resolve(rings bool) (Join, reduce.Join, error) {
+	var err error
+	switch name := cmp.Or(j.rule, j.fallback); {
+	case j.by == [2]string{}:
+		if rule, ok := joinRules[name]; ok {
+			return name, rule, nil
 		}
-		j.report.Join, j.options.JoinBy = "by", by
-		return nil
+		err = option.Errorf("--join", "--join %q is unknown; use none, ends or all", j.rule)
+	case j.rule != "":
+		err = option.Errorf("--join-by", "--join and --join-by are two rules for one thing; give only one")
+	case rings:
+		err = option.Errorf("--join-by", "--join-by names the ends of lines, and could tear a ring open; leave out --rings")
+	case j.by[0] == "" || j.by[1] == "":
+		err = option.Errorf("--join-by", "--join-by needs two property names, for the first and the last vertex, as in u,v")
 	}
-	j.report.Join = cmp.Or(rule, fallback)
-	var ok bool
-	if j.options.Join, ok = joinRules[j.report.Join]; !ok {
-		return fmt.Errorf("--join %q is unknown; use none, ends or all", rule)
-	}
-	return nil
+	return joinByName, reduce.JoinEnds, err
 }

@@ -10,11 +10,11 @@ import (
 // The sections here are those that several commands share. A word in backquotes
 // names the flag's value in the help.
 
-func (j *job) drawingFlags(o *unlap.Options) section {
+func (t *task) drawingFlags(o *unlap.Options) section {
 	return section{"Finding overlaps", func(f *pflag.FlagSet) {
 		f.Var(distance{&o.Snap, &o.Exact}, "snap",
 			"lines within D of each other coincide; 0 is exact (default 0.1, less on a tiny map)")
-		f.Var(crs{&j.files.EPSG, &o.Units}, "crs",
+		f.Var(crs{&t.files.EPSG, &o.Units}, "crs",
 			"lonlat (distances are metres), planar (the file's units), or EPSG:N to label a file that has no system")
 		f.StringSliceVar(&o.GroupBy, "group-by", nil, "compare only lines with equal values in the properties `P,...`")
 		f.BoolVar(&o.Rings, "rings", false, "read polygons as their boundary lines")
@@ -22,41 +22,28 @@ func (j *job) drawingFlags(o *unlap.Options) section {
 	}}
 }
 
-func (j *job) joinFlags(join *unlap.Join, by *[2]string) section {
+func (t *task) joinFlags(join *unlap.Join, by *[2]string) section {
 	return section{"What stays joined", func(f *pflag.FlagSet) {
 		f.Var(oneOf((*string)(join), "none", "ends", "all"), "join",
 			"`RULE` is none for routes and borders, ends for road networks, all for OSM ways "+
 				"(default ends; none for GTFS and --lane-by)")
 		f.Var(pair{by}, "join-by", "join only the ends with equal names in these two properties")
-		f.StringVar(&j.like, "like", "", "allow only arrangements isotopic to `FILE`, a crossing-free drawing of the same lines")
+		t.sourceFlag(f, "like", "allow only arrangements isotopic to `FILE`, a crossing-free drawing of the same lines")
 	}}
 }
 
-func (j *job) outputFlag(f *pflag.FlagSet) {
-	f.StringVarP(&j.out, "output", "o", "", "write the result to `FILE` (default: standard output)")
-}
-
-func (j *job) conflictsFlag(f *pflag.FlagSet) {
-	f.StringVar(&j.conflicts, "conflicts", "", "write the conflicts to `FILE`, as a layer")
-}
-
-func (j *job) reportFlags(f *pflag.FlagSet) {
-	f.StringVar(&j.report, "report", "", "write the figures to `FILE`, as JSON; - is standard output")
-	f.StringVar(&j.plot, "plot", "", "draw a map to `FILE`: .svg, or .html with pan and zoom")
-}
-
 // outputFlags returns a section of the given flags, and --quiet.
-func (j *job) outputFlags(flags ...func(*pflag.FlagSet)) section {
+func (t *task) outputFlags(flags ...func(*pflag.FlagSet)) section {
 	return section{"Output", func(f *pflag.FlagSet) {
 		for _, define := range flags {
 			define(f)
 		}
-		f.BoolVarP(&j.con.quiet, "quiet", "q", false, "print only warnings and errors")
+		f.BoolVarP(&t.con.quiet, "quiet", "q", false, "print only warnings and errors")
 	}}
 }
 
-func (j *job) formatFlags() section {
-	o := &j.files
+func (t *task) formatFlags() section {
+	o := &t.files
 	return section{"File formats", func(f *pflag.FlagSet) {
 		f.Var(oneOf(&o.From, geofile.Formats()...), "from",
 			"read this `FORMAT`, whatever the extension; the formats are "+list(geofile.Formats()))

@@ -49,10 +49,16 @@ Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`
 }
 
 func noCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return usage(root, errors.New("name a command: check, separate, merge or convert"))
+	var names []string
+	for _, cmd := range root.Commands() {
+		if cmd.Example != "" { // which cobra's own commands lack
+			names = append(names, cmd.Name())
+		}
 	}
-	advice := "the commands are check, separate, merge and convert"
+	advice := "the commands are " + list(names)
+	if len(args) == 0 {
+		return usage(root, errors.New("name a command; "+advice))
+	}
 	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
 		advice = "did you mean " + near[0] + "?"
 	} else if root.Flags().Lookup(args[0]) != nil {

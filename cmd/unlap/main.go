@@ -22,8 +22,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/internal/atomicfile"
-	"github.com/unlap/unlap/internal/progress"
 )
 
 const (
@@ -53,7 +53,7 @@ func main() {
 func run(con *console, work func(context.Context, *console) error) int {
 	ctx, stop := interruptible()
 	defer stop()
-	ctx, drafts := atomicfile.Begin(progress.With(ctx, con.bar.report))
+	ctx, drafts := atomicfile.Begin(unlap.WithProgress(ctx, con.bar.report))
 	defer drafts.Abort()
 
 	done := make(chan error, 1)

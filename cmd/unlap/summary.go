@@ -2,12 +2,12 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/plot"
 )
 
@@ -23,56 +23,8 @@ const (
 type summary struct {
 	*console
 	*unlap.Result
-	job   *job
+	task  *task
 	input *geo.Layer
-}
-
-func (s summary) check(forOverlaps bool) {
-	s.drawing()
-	switch {
-	case forOverlaps:
-	case s.OK && s.job.like != "":
-		s.say("Yes: the lines can be pulled apart as in %s.", s.job.like)
-	case s.OK:
-		s.say("Yes: the lines can be pulled apart with no crossing.")
-	default:
-		s.say("No: the lines %s.", s.obstacle())
-	}
-	s.conflicts()
-	if s.job.orders != "" && s.Orders == nil {
-		s.say("No orders were written.")
-	}
-}
-
-func (s summary) separate(offsets bool) {
-	s.drawing()
-	r := &s.Report
-	if s.Layer != nil && r.Crossings < r.ForcedCrossings {
-		s.say("Hair-thin lanes would need %s; the gap undoes %s.",
-			count(r.ForcedCrossings, "crossing"), digits(r.ForcedCrossings-r.Crossings))
-	} else if !r.Separable {
-		s.say("The lines %s.", s.obstacle())
-	}
-	s.conflicts()
-	s.disputes()
-	switch out := place(s.job.out); {
-	case s.Layer == nil:
-		s.say("No lanes were written.")
-	case offsets:
-		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), out)
-	default:
-		apart := s.length(r.Gap) + " apart"
-		if float64(r.Widest-1)*r.Gap > 2*r.MaxShift {
-			apart += " where --max-shift allows"
-		}
-		s.say("Wrote %s to %s: lanes %s, with %s.", count(len(s.Layer.Features), "feature"), out, apart, count(r.Crossings, "crossing"))
-	}
-}
-
-func (s summary) merge() {
-	s.drawing()
-	s.disputes()
-	s.say("Wrote %s, %s long, to %s.", count(s.Report.LinesOut, "line"), s.length(s.Report.LengthOut), place(s.job.out))
 }
 
 // drawing tells what was read, by which rules, and how much of it overlaps.
@@ -107,8 +59,8 @@ func (s summary) drawing() {
 
 // obstacle ends a sentence about lines that are not separable.
 func (s summary) obstacle() string {
-	if s.job.like != "" {
-		return "cannot be pulled apart as in " + s.job.like
+	if s.task.wants("like") {
+		return "cannot be pulled apart as in " + s.task.path("like")
 	}
 	r := &s.Report
 	text := "need at least " + count(r.ForcedCrossings, "crossing") + " to be pulled apart"
@@ -127,8 +79,8 @@ func (s summary) conflicts() {
 		s.say("  %s, at %s %s:", names, coordinate(c.At[0]), coordinate(c.At[1]))
 		s.say("    %s", c.Reason)
 	}
-	if more := len(all) - shownConflicts; more > 0 && s.job.conflicts != "" {
-		s.say("  and %s more, all written to %s.", digits(more), place(s.job.conflicts))
+	if more := len(all) - shownConflicts; more > 0 && s.task.wants("conflicts") {
+		s.say("  and %s more, all written to %s.", digits(more), s.task.place("conflicts"))
 	} else if more > 0 {
 		s.say("  and %s more; --conflicts FILE writes them all.", digits(more))
 	}
@@ -152,7 +104,7 @@ func (s summary) length(v float64) string {
 
 // label calls a feature by its number, and by its name or id if it has one.
 func label(layer *geo.Layer, i int) string {
-	number, f := "#"+strconv.Itoa(i), &layer.Features[i]
+	number, f := "#"+strconv.Itoa(i), &layer.Features[features.Position(layer, i)]
 	if name := plot.Name(f.Properties); name != "" {
 		return number + " " + quoted(name)
 	}
@@ -161,67 +113,3 @@ func label(layer *geo.Layer, i int) string {
 	}
 	return number
 }
-
-func quoted(name string) string { return `"` + clipped(name) + `"` }
-
-func clipped(name string) string {
-	if letters := []rune(name); len(letters) > shownLetters {
-		return string(letters[:shownLetters]) + "…"
-	}
-	return name
-}
-
-// some lists the first few items by name, and counts the rest.
-func some[T any](items []T, few int, name func(T) string) string {
-	var names []string
-	for _, item := range items[:min(len(items), few)] {
-		names = append(names, name(item))
-	}
-	if len(items) > few {
-		names = append(names, digits(len(items)-few)+" more")
-	}
-	return list(names)
-}
-
-// list joins words as in "a, b and c".
-func list(words []string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " and " + words[last]
-	}
-	return strings.Join(words, "")
-}
-
-func place(path string) string {
-	if path == stream {
-		return "standard output"
-	}
-	return path
-}
-
-func count(n int, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun + "s"
-	case 1:
-		return "1 " + noun
-	}
-	return digits(n) + " " + noun + "s"
-}
-
-// digits writes n, which is not negative, with commas between its thousands.
-func digits(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", digits(n/1000), n%1000)
-}
-
-// figure rounds a length to three digits, or to a whole number if that has more.
-func figure(v float64) string {
-	if v >= 100 {
-		return digits(int(math.Round(v)))
-	}
-	return strconv.FormatFloat(v, 'g', 3, 64)
-}
-
-func coordinate(v float64) string { return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) }

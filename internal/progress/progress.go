@@ -17,3 +17,22 @@ func Report(ctx context.Context, stage string, share float64) {
 		report(stage, share)
 	}
 }
+
+// Each runs a stage on n groups in turn. With several, progress counts the
+// groups and not the work within each.
+func Each(ctx context.Context, stage string, n int, do func(ctx context.Context, group int) error) error {
+	inner := ctx
+	if n > 1 {
+		inner = With(ctx, func(string, float64) {})
+	}
+	for group := range n {
+		Report(ctx, stage, float64(group)/float64(n))
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := do(inner, group); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}

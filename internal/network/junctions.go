@@ -1,4 +1,4 @@
-package stretch
+package network
 
 import (
 	"math"
@@ -17,7 +17,7 @@ const fewUlps = 0x1p-50
 // assignRoles decides where stretches stop. A bundle that runs through a
 // cluster unchanged is a bridge if none of its lines has a vertex there. If one
 // has, it stops when anything else is written at that point.
-func (n *Network) assignRoles(nodeCrossings bool) {
+func (n *Stretches) assignRoles(nodeCrossings bool) {
 	d := n.d
 	n.role = make([]role, len(d.PortCluster))
 	for port, next := range n.onward {
@@ -61,7 +61,7 @@ func (n *Network) assignRoles(nodeCrossings bool) {
 
 // joinedVertices returns a test for the vertices that end the stretch through a
 // port: pins, and joins of several passes where there is another way to go.
-func (n *Network) joinedVertices() func(cpipe.Vertex, cpipe.Port) bool {
+func (n *Stretches) joinedVertices() func(cpipe.Vertex, cpipe.Port) bool {
 	const many, pin = 3, 4
 	degree := make([]uint8, len(n.d.VertexCluster))
 	for _, v := range n.d.DartVertex {
@@ -76,13 +76,13 @@ func (n *Network) joinedVertices() func(cpipe.Vertex, cpipe.Port) bool {
 }
 
 // alone reports whether the bundle through a port meets nothing else there.
-func (n *Network) alone(port cpipe.Port) bool { return n.d.H.Next[n.d.H.Next[port]] == port }
+func (n *Stretches) alone(port cpipe.Port) bool { return n.d.H.Next[n.d.H.Next[port]] == port }
 
-func (n *Network) point(port cpipe.Port) orb.Point { return n.d.Points[n.d.PortCluster[port]] }
+func (n *Stretches) point(port cpipe.Port) orb.Point { return n.d.Points[n.d.PortCluster[port]] }
 
 // straight reports whether the bundle through a port turns by no more than the
 // rounding of its cluster's point accounts for.
-func (n *Network) straight(port cpipe.Port) bool {
+func (n *Stretches) straight(port cpipe.Port) bool {
 	next := n.onward[port]
 	a, p, b := n.point(min(port, next)^1), n.point(port), n.point(max(port, next)^1)
 	dx, dy := b[0]-a[0], b[1]-a[1]
@@ -93,12 +93,12 @@ func (n *Network) straight(port cpipe.Port) bool {
 // nodeFalseBridges finds the bridges that cannot be drawn as one, makes
 // junctions of them, and reports whether there were any. A span is the straight
 // segment that is written in place of the pipes between two vertices.
-func (n *Network) nodeFalseBridges() bool {
+func (n *Stretches) nodeFalseBridges() bool {
 	d := n.d
 	spans := map[[2]cpipe.Cluster]bool{}
 	var junctions []cpipe.Port
 	n.touches = n.touches[:0]
-	for _, s := range n.Stretches {
+	for _, s := range n.All {
 		first := s.First
 		for last := s.First; last < s.End; last++ {
 			if n.role[d.DartPort[2*last+1]] == bridge {
@@ -130,7 +130,7 @@ func (n *Network) nodeFalseBridges() bool {
 }
 
 // hasPipe reports whether a pipe leads from the cluster of a port to another.
-func (n *Network) hasPipe(port cpipe.Port, to cpipe.Cluster) bool {
+func (n *Stretches) hasPipe(port cpipe.Port, to cpipe.Cluster) bool {
 	for p := n.d.H.Next[port]; ; p = n.d.H.Next[p] {
 		if n.d.PortCluster[p^1] == to {
 			return true
@@ -143,13 +143,13 @@ func (n *Network) hasPipe(port cpipe.Port, to cpipe.Cluster) bool {
 
 // grazed reports whether other lines meet the bundle through a port, and all
 // from one side, so that they touch it and do not cross.
-func (n *Network) grazed(port cpipe.Port) bool {
+func (n *Stretches) grazed(port cpipe.Port) bool {
 	next := n.onward[port]
 	return (n.d.H.Next[port] == next) != (n.d.H.Next[next] == port)
 }
 
 // hasVertex reports whether a vertex is written in the cluster of a bridge.
-func (n *Network) hasVertex(port cpipe.Port) bool {
+func (n *Stretches) hasVertex(port cpipe.Port) bool {
 	for p := n.d.H.Next[port]; p != port; p = n.d.H.Next[p] {
 		if n.role[p] != bridge {
 			return true
@@ -161,7 +161,7 @@ func (n *Network) hasVertex(port cpipe.Port) bool {
 // drawnOnSegment reports whether, in the input, a line runs through a vertex
 // that lies exactly on the bridge at a port. An editor's "snap to segment" draws
 // a junction so.
-func (n *Network) drawnOnSegment(port cpipe.Port) bool {
+func (n *Stretches) drawnOnSegment(port cpipe.Port) bool {
 	var vertices []orb.Point
 	for p := n.d.H.Next[port]; p != port; p = n.d.H.Next[p] {
 		for _, e := range n.bundles.of(int(p / 2)) {
@@ -178,7 +178,7 @@ func (n *Network) drawnOnSegment(port cpipe.Port) bool {
 
 // sourceAt returns the input line of a strand, its position at or before a port
 // of its pipe, and whether it has a vertex of its own there.
-func (n *Network) sourceAt(e cpipe.Edge, port cpipe.Port) (source *geo.Geometry, position int, own bool) {
+func (n *Stretches) sourceAt(e cpipe.Edge, port cpipe.Port) (source *geo.Geometry, position int, own bool) {
 	dart := 2 * e
 	if n.d.DartPort[dart] != port {
 		dart++
@@ -195,7 +195,7 @@ type touch struct {
 
 // ClearBridges moves each vertex that lies exactly on a bridge a few units in
 // the last place to one side, so that the traced lines cross and do not touch.
-func (n *Network) ClearBridges() {
+func (n *Stretches) ClearBridges() {
 	n.moved = make(map[cpipe.Cluster]orb.Point, len(n.touches))
 	for _, t := range n.touches {
 		p, axis := n.traced(t.cluster), 0
@@ -212,7 +212,7 @@ func (n *Network) ClearBridges() {
 }
 
 // traced returns the point that is written for a cluster.
-func (n *Network) traced(c cpipe.Cluster) orb.Point {
+func (n *Stretches) traced(c cpipe.Cluster) orb.Point {
 	if len(n.moved) > 0 {
 		if p, ok := n.moved[c]; ok {
 			return p
@@ -222,7 +222,7 @@ func (n *Network) traced(c cpipe.Cluster) orb.Point {
 }
 
 // stopAll ends every stretch at the cluster of a port.
-func (n *Network) stopAll(port cpipe.Port) {
+func (n *Stretches) stopAll(port cpipe.Port) {
 	n.role[port] = stop
 	for p := n.d.H.Next[port]; p != port; p = n.d.H.Next[p] {
 		n.role[p] = stop

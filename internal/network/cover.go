@@ -1,4 +1,4 @@
-package stretch
+package network
 
 import (
 	"context"
@@ -6,14 +6,14 @@ import (
 	"github.com/unlap/unlap/cpipe"
 )
 
-// Collapse returns, for each set of lines, passes that cover every pipe of the
+// cover returns, for each set of lines, passes that cover every pipe of the
 // set just once. They are cut where the set branches, so that they meet at
 // their ends. A set lists numbers of the drawing's lines, ascending.
-func (n *Network) Collapse(ctx context.Context, sets [][]int32) ([][]Pass, error) {
+func (n *Stretches) cover(ctx context.Context, sets [][]int32) ([][]Pass, error) {
 	// Each holds the latest set, counted from 1, to cover a pipe, to run through a
 	// cluster, or to end or meet itself there.
 	covers, visits, ends := make([]int, len(n.d.PortCluster)/2), make([]int, n.d.Clusters), make([]int, n.d.Clusters)
-	collapsed := make([][]Pass, len(sets))
+	covered := make([][]Pass, len(sets))
 	var runs []Pass
 	for i, lines := range sets {
 		if err := ctx.Err(); err != nil {
@@ -37,18 +37,18 @@ func (n *Network) Collapse(ctx context.Context, sets [][]int32) ([][]Pass, error
 		for _, run := range runs {
 			for e := run.First; e < run.End; e++ {
 				if e == run.End-1 || ends[n.cluster(2*e+1)] == i+1 && n.role[n.d.DartPort[2*e+1]] == stop {
-					collapsed[i] = append(collapsed[i], Pass{run.Line, run.First, e + 1})
+					covered[i] = append(covered[i], Pass{run.Line, run.First, e + 1})
 					run.First = e + 1
 				}
 			}
 		}
 	}
-	return collapsed, nil
+	return covered, nil
 }
 
 // appendUncovered appends the parts of a line whose pipes its set does not yet
 // cover, and covers them.
-func (n *Network) appendUncovered(runs []Pass, line int32, covers []int, set int) []Pass {
+func (n *Stretches) appendUncovered(runs []Pass, line int32, covers []int, set int) []Pass {
 	for e := n.d.Lines[line].First; e < n.d.Lines[line].End; e++ {
 		pipe := Pipe(n.d, e)
 		if covers[pipe] == set {
@@ -64,6 +64,6 @@ func (n *Network) appendUncovered(runs []Pass, line int32, covers []int, set int
 	return runs
 }
 
-func (n *Network) cluster(dart cpipe.Edge) cpipe.Cluster {
+func (n *Stretches) cluster(dart cpipe.Edge) cpipe.Cluster {
 	return n.d.VertexCluster[n.d.DartVertex[dart]]
 }

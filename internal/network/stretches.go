@@ -1,4 +1,4 @@
-package stretch
+package network
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -17,10 +18,10 @@ type Pass struct {
 	First, End cpipe.Edge
 }
 
-// A Network is a drawing cut into stretches.
-type Network struct {
-	// Stretches has the first pass along each stretch, in the order of edges.
-	Stretches []Pass
+// Stretches are those of one drawing.
+type Stretches struct {
+	// All has the first pass along each stretch, in the order of edges.
+	All []Pass
 
 	d       *reduce.Drawing
 	bundles bundles
@@ -40,10 +41,10 @@ const (
 	bridge             // it runs on with no vertex, since none of its lines had one
 )
 
-// Find cuts a drawing into stretches. They end where a bundle changes, at joins
-// and pins, and where lines share a vertex; with nodeCrossings, at bridges too.
-func Find(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Network, error) {
-	n := &Network{d: d, bundles: newBundles(d), onward: onwardPorts(d)}
+// FindStretches cuts a drawing into stretches. They end where a bundle changes, at
+// joins and pins, and where lines share a vertex; with nodeCrossings, at bridges too.
+func FindStretches(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Stretches, error) {
+	n := &Stretches{d: d, bundles: newBundles(d), onward: onwardPorts(d)}
 	n.assignRoles(nodeCrossings)
 	for again := true; again; again = n.nodeFalseBridges() {
 		if err := ctx.Err(); err != nil {
@@ -54,16 +55,28 @@ func Find(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Network,
 	return n, nil
 }
 
+// eachStretch visits the stretches of all groups in order.
+func eachStretch(ctx context.Context, stage string, drawings []*reduce.Drawing, visit func(group int, n *Stretches, s Pass)) error {
+	return progress.Each(ctx, stage, len(drawings), func(ctx context.Context, group int) error {
+		n, err := FindStretches(ctx, drawings[group], false)
+		for i := 0; err == nil && i < len(n.All); i++ {
+			visit(group, n, n.All[i])
+			err = ctx.Err()
+		}
+		return err
+	})
+}
+
 // chain fills in the stretches from the roles. All passes along a stretch are
 // ranges of edges, so the one that comes first in one pipe does so in all.
-func (n *Network) chain() {
+func (n *Stretches) chain() {
 	stops := 0
 	for _, role := range n.role {
 		if role == stop {
 			stops++
 		}
 	}
-	n.Stretches = slices.Grow(n.Stretches[:0], stops/2)
+	n.All = slices.Grow(n.All[:0], stops/2)
 	for i, line := range n.d.Lines {
 		first := line.First
 		for e := line.First; e < line.End; e++ {
@@ -72,7 +85,7 @@ func (n *Network) chain() {
 				continue
 			}
 			if port != cpipe.None && n.Bundle(e)[0] == e {
-				n.Stretches = append(n.Stretches, Pass{int32(i), first, e + 1})
+				n.All = append(n.All, Pass{int32(i), first, e + 1})
 			}
 			first = e + 1
 		}
@@ -81,15 +94,15 @@ func (n *Network) chain() {
 
 // Bundle returns the strands in the pipe of a strand, ascending. The caller
 // must not change them.
-func (n *Network) Bundle(e cpipe.Edge) []cpipe.Edge { return n.bundles.of(Pipe(n.d, e)) }
+func (n *Stretches) Bundle(e cpipe.Edge) []cpipe.Edge { return n.bundles.of(Pipe(n.d, e)) }
 
 // Continues reports whether all the strands beside e, and no others, run on
 // beside the next edge of its line.
-func (n *Network) Continues(e cpipe.Edge) bool { return n.onward[n.d.DartPort[2*e+1]] != cpipe.None }
+func (n *Stretches) Continues(e cpipe.Edge) bool { return n.onward[n.d.DartPort[2*e+1]] != cpipe.None }
 
 // Along returns the pass along stretch s that has the strand e of its first
 // bundle, and whether it runs against s.
-func (n *Network) Along(s Pass, e cpipe.Edge) (pass Pass, against bool) {
+func (n *Stretches) Along(s Pass, e cpipe.Edge) (pass Pass, against bool) {
 	if e == s.First {
 		return s, false
 	}
@@ -102,9 +115,9 @@ func (n *Network) Along(s Pass, e cpipe.Edge) (pass Pass, against bool) {
 
 // Directed returns the first pass along each stretch in each direction, in the
 // order of edges.
-func (n *Network) Directed() []Pass {
-	passes := slices.Clone(n.Stretches)
-	for _, s := range n.Stretches {
+func (n *Stretches) Directed() []Pass {
+	passes := slices.Clone(n.All)
+	for _, s := range n.All {
 		for _, e := range n.Bundle(s.First) {
 			if pass, against := n.Along(s, e); against {
 				passes = append(passes, pass)
@@ -124,7 +137,7 @@ type Tracer struct {
 }
 
 // Trace returns the snapped course of a pass, with the Z and M of its line.
-func (t *Tracer) Trace(n *Network, pass Pass, reversed bool) geo.Geometry {
+func (t *Tracer) Trace(n *Stretches, pass Pass, reversed bool) geo.Geometry {
 	d := n.d
 	t.points, t.places = t.points[:0], t.places[:0]
 	visit := func(dart cpipe.Edge) {

@@ -1,7 +1,10 @@
-// Package stretch reads a drawing by its pipes rather than by its lines. A
-// bundle is the strands of one pipe, and a stretch is a longest run of pipes
-// that the same passes follow from end to end, with no junction on the way.
-package stretch
+// Package network reads a drawing by its pipes rather than by its lines, and
+// writes it as a network: merged, as routes, or with each line's place in its bundle.
+//
+// A bundle is the strands of one pipe, and a stretch is a longest run of pipes
+// that the same passes follow from end to end, with no junction on the way. The
+// stretches are the edges of the network, and their ends are its nodes.
+package network
 
 import (
 	"sort"
@@ -16,6 +19,15 @@ func Pipe(d *reduce.Drawing, e cpipe.Edge) int { return int(d.DartPort[2*e] >> 1
 // LineOf returns the number in d.Lines of the line that has an edge.
 func LineOf(d *reduce.Drawing, e cpipe.Edge) int {
 	return sort.Search(len(d.Lines), func(i int) bool { return d.Lines[i].End > e })
+}
+
+// Features returns the position in the layer of each edge's feature.
+func Features(d *reduce.Drawing, edges []cpipe.Edge) []int {
+	positions := make([]int, len(edges))
+	for i, e := range edges {
+		positions[i] = int(d.Lines[LineOf(d, e)].Feature)
+	}
+	return positions
 }
 
 // Widths returns the number of strands in each pipe.

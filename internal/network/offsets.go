@@ -1,4 +1,4 @@
-package unlap
+package network
 
 import (
 	"context"
@@ -7,7 +7,8 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/stretch"
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -18,29 +19,26 @@ type slot struct{ count, place int }
 type cutter struct {
 	layer              *geo.Layer
 	countName, posName string
-	tracer             stretch.Tracer
+	tracer             Tracer
 	object             attr.Object
 	// pieces were cut from the features that from gives.
 	pieces []geo.Feature
 	from   []int32
 }
 
-// offsets returns the snapped lines, cut wherever their bundle changes.
-func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
-	names, err := attr.Names(ctx, s.layer)
+// Offsets returns the snapped lines, cut wherever their bundle changes, each
+// piece with its place in the order of its group.
+func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (*geo.Layer, error) {
+	names, err := attr.Names(ctx, lines.Layer)
 	if err != nil {
 		return nil, err
 	}
-	c := cutter{layer: s.layer, countName: attr.Claim(names, "lane_count"), posName: attr.Claim(names, "lane_pos")}
-	err = s.eachGroup(ctx, "cutting", func(ctx context.Context, group int, d *reduce.Drawing) error {
-		order, err := s.arrange(ctx, group)
-		if err != nil {
-			return err
-		}
-		s.report.Crossings += order.Crossings
-		n, err := stretch.Find(ctx, d, false)
+	c := cutter{layer: lines.Layer, countName: attr.Claim(names, "lane_count"), posName: attr.Claim(names, "lane_pos")}
+	err = progress.Each(ctx, "cutting", len(drawings), func(ctx context.Context, group int) error {
+		d := drawings[group]
+		n, err := FindStretches(ctx, d, false)
 		for line := 0; line < len(d.Lines) && err == nil; line++ {
-			c.cut(d, n, order, int32(line))
+			c.cut(d, n, orders[group], int32(line))
 			err = ctx.Err()
 		}
 		return err
@@ -48,14 +46,14 @@ func (s *separation) offsets(ctx context.Context) (*geo.Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := withFeatures(s.layer, s.interleave(c.pieces, c.from))
+	out := features.With(lines.Layer, lines.Interleave(c.pieces, c.from))
 	if len(c.pieces) == 0 { // A style that names these columns must still find them.
 		out.Fields = slices.Concat(out.Fields, []geo.Field{{Name: c.countName, Type: "INTEGER"}, {Name: c.posName, Type: "DOUBLE"}})
 	}
 	return out, nil
 }
 
-func (c *cutter) cut(d *reduce.Drawing, n *stretch.Network, order *cpipe.Solution, number int32) {
+func (c *cutter) cut(d *reduce.Drawing, n *Stretches, order *cpipe.Solution, number int32) {
 	slotOf := func(e cpipe.Edge) slot {
 		count := len(n.Bundle(e))
 		return slot{count, fromLeft(d, order, e, e, count)}
@@ -63,10 +61,10 @@ func (c *cutter) cut(d *reduce.Drawing, n *stretch.Network, order *cpipe.Solutio
 	line, before := d.Lines[number], len(c.pieces)
 	first := line.First
 	for e := line.First; e < line.End; e++ {
-		if stretch.Pipe(d, e) == cpipe.None {
+		if Pipe(d, e) == cpipe.None {
 			first = e + 1
 		} else if here := slotOf(e); !n.Continues(e) || slotOf(e+1) != here {
-			c.add(line.Feature, here, c.tracer.Trace(n, stretch.Pass{Line: number, First: first, End: e + 1}, false))
+			c.add(line.Feature, here, c.tracer.Trace(n, Pass{Line: number, First: first, End: e + 1}, false))
 			first = e + 1
 		}
 	}

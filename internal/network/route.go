@@ -1,4 +1,4 @@
-package unlap
+package network
 
 import (
 	"context"
@@ -6,7 +6,8 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/stretch"
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/internal/suggest"
 	"github.com/unlap/unlap/reduce"
 )
@@ -18,48 +19,61 @@ type route struct {
 	lines, dots []geo.Geometry
 }
 
-// reduceRoutes replaces the job's layer by one with a single feature for each
-// value of a property, and makes its drawings. That feature takes the place of
-// the first member, and the others stay as empty features, so that numbers keep
-// their meaning.
-func (s *separation) reduceRoutes(ctx context.Context, property string) (err error) {
-	if err := suggest.Property(s.layer, "--lane-by", property); err != nil {
-		return err
+// Routes are a layer with a single feature for each value of a property, and its
+// drawings. That feature takes the place of the first member, and the others are
+// absorbed, so that numbers keep their meaning.
+type Routes struct {
+	*features.Lines
+	Drawings []*reduce.Drawing
+	// Disputed names the properties that the members of a route disagree on.
+	Disputed, Warnings []string
+}
+
+// FindRoutes gives one lane to all features with an equal property.
+func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options, property string) (s *Routes, err error) {
+	if err := suggest.Property(lines.Layer, "--lane-by", property); err != nil {
+		return nil, err
 	}
 	// All routes are snapped together, so those on one street get the same vertices.
-	options := s.options
-	options.Join = reduce.JoinAll
-	if s.drawings, err = reduce.Reduce(ctx, s.layer, options); err != nil {
-		return err
+	together := opts
+	together.Join = reduce.JoinAll
+	s = &Routes{Lines: lines}
+	if s.Drawings, err = reduce.Reduce(ctx, lines.Drawn, together); err != nil {
+		return nil, err
 	}
 	routes, routeOf := s.findRoutes(property)
-	err = s.eachGroup(ctx, "sharing lanes", func(ctx context.Context, _ int, d *reduce.Drawing) error {
-		return collapseRoutes(ctx, d, routeOf)
+	err = progress.Each(ctx, "sharing lanes", len(s.Drawings), func(ctx context.Context, group int) error {
+		return collapseRoutes(ctx, s.Drawings[group], routeOf)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	s.layer, s.drawings = withFeatures(s.layer, s.routeFeatures(routes)), nil
-	if err := s.reduce(ctx); err != nil {
-		return err
+	joint, absorbed := s.routeFeatures(routes)
+	layer := *lines.Layer
+	layer.Features, s.Drawings = joint, nil
+	if s.Drawings, err = reduce.Reduce(ctx, &layer, opts); err != nil {
+		return nil, err
 	}
-	for _, d := range s.drawings {
-		s.dropStubs(d, routeOf)
+	for _, d := range s.Drawings {
+		dropStubs(&layer, d, routeOf)
 	}
-	s.survey, err = newSurvey(ctx, s.layer, s.rings)
-	return err
+	if s.Lines, err = features.Read(ctx, &layer, lines.Rings); err != nil {
+		return nil, err
+	}
+	s.Absorbed = absorbed
+	return s, nil
 }
 
 // findRoutes returns the routes, and that of each feature that has one. A route
 // keeps within one group, since a feature that spanned two would be in neither.
-func (s *separation) findRoutes(property string) (routes, routeOf []*route) {
-	routeOf = make([]*route, len(s.layer.Features))
+func (s *Routes) findRoutes(property string) (routes, routeOf []*route) {
+	routeOf = make([]*route, len(s.Layer.Features))
 	seen := map[geo.Value]bool{}
 	var divided []int
-	for _, d := range s.drawings {
+	for _, d := range s.Drawings {
 		byValue := map[geo.Value]*route{}
 		for _, line := range d.Lines {
-			value := attr.Canonical(s.layer.Features[line.Feature].Properties.Get(property))
+			value := attr.Canonical(s.Layer.Features[line.Feature].Properties.Get(property))
 			// Empty text is how a CSV file or a Shapefile says that it has no value.
 			if line.Part > 0 || value.Text() == "" {
 				continue
@@ -76,7 +90,8 @@ func (s *separation) findRoutes(property string) (routes, routeOf []*route) {
 		}
 	}
 	if len(divided) > 0 {
-		s.warn("a value of --lane-by that is in several groups of --group-by gets a lane and a feature in each (%s)", someFeatures(divided))
+		s.Warnings = append(s.Warnings, "a value of --lane-by that is in several groups of --group-by gets a lane and a feature in each ("+
+			features.Some(s.Layer, divided)+")")
 	}
 	return routes, routeOf
 }
@@ -98,12 +113,12 @@ func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) er
 			setOf[r], routes, sets = len(sets), append(routes, r), append(sets, []int32{int32(i)})
 		}
 	}
-	n, err := stretch.Find(ctx, d, false)
+	n, err := FindStretches(ctx, d, false)
 	if err != nil {
 		return err
 	}
-	collapsed, err := n.Collapse(ctx, sets)
-	var tracer stretch.Tracer
+	collapsed, err := n.cover(ctx, sets)
+	var tracer Tracer
 	for i, passes := range collapsed {
 		for _, pass := range passes {
 			routes[i].lines = append(routes[i].lines, tracer.Trace(n, pass, false))
@@ -113,40 +128,40 @@ func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) er
 }
 
 // routeFeatures returns the layer's features with each route made one.
-func (s *separation) routeFeatures(routes []*route) []geo.Feature {
-	features := slices.Clone(s.layer.Features)
-	s.absorbed = make([]bool, len(features))
+func (s *Routes) routeFeatures(routes []*route) (features []geo.Feature, absorbed []bool) {
+	features = slices.Clone(s.Layer.Features)
+	absorbed = make([]bool, len(features))
 	var agreement attr.Agreement
 	lostIdentity := false
 	for _, r := range routes {
-		first := s.layer.Features[r.members[0]]
-		joint := geo.Feature{ID: first.ID, Members: first.Members, Properties: agreement.Common(s.layer, r.members)}
+		first := s.Layer.Features[r.members[0]]
+		joint := geo.Feature{ID: first.ID, Members: first.Members, Properties: agreement.Common(s.Layer, r.members)}
 		parts := slices.Concat(r.lines, r.dots)
 		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: parts[0].Layout, Parts: parts}
 		for _, member := range r.members {
 			if f := &features[member]; f.ID != first.ID || f.Members != first.Members {
 				joint.ID, joint.Members, lostIdentity = "", "", true
 			}
-			if rest, ok := s.remainder(int(member)); ok {
-				features, s.absorbed = append(features, rest), append(s.absorbed, false)
+			if rest, ok := s.Remainder(int(member)); ok {
+				features, absorbed = append(features, rest), append(absorbed, false)
 			}
-			features[member], s.absorbed[member] = geo.Feature{}, true
+			features[member], absorbed[member] = geo.Feature{}, true
 		}
-		features[r.members[0]], s.absorbed[r.members[0]] = joint, false
+		features[r.members[0]], absorbed[r.members[0]] = joint, false
 	}
-	if s.report.Disputed = attr.Disputed(&agreement); lostIdentity {
-		s.warn("--lane-by leaves out the ids and foreign members that a lane's features disagree on")
+	if s.Disputed = attr.Disputed(&agreement); lostIdentity {
+		s.Warnings = append(s.Warnings, "--lane-by leaves out the ids and foreign members that a lane's features disagree on")
 	}
-	return features
+	return features, absorbed
 }
 
 // dropStubs removes the parts of routes that were cut too short to survive
 // snapping. Their ends lie in one cluster, so a route stays connected.
-func (s *separation) dropStubs(d *reduce.Drawing, routeOf []*route) {
+func dropStubs(layer *geo.Layer, d *reduce.Drawing, routeOf []*route) {
 	kept := d.Lines[:0]
 	for _, line := range d.Lines {
 		if r := routeOf[line.Feature]; r != nil {
-			g := &s.layer.Features[line.Feature].Geometry
+			g := &layer.Features[line.Feature].Geometry
 			if line.Part == 0 {
 				g.Parts = nil
 			}
@@ -159,17 +174,4 @@ func (s *separation) dropStubs(d *reduce.Drawing, routeOf []*route) {
 		kept = append(kept, line)
 	}
 	d.Lines = kept
-}
-
-func (j *job) isAbsorbed(feature int) bool { return j.absorbed != nil && j.absorbed[feature] }
-
-// withoutAbsorbed drops, in place, the features that reduceRoutes left empty.
-func (s *separation) withoutAbsorbed(features []geo.Feature) []geo.Feature {
-	kept := features[:0]
-	for i, f := range features {
-		if !s.isAbsorbed(i) {
-			kept = append(kept, f)
-		}
-	}
-	return kept
 }

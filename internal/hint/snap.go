@@ -1,13 +1,15 @@
-package unlap
+package hint
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce"
 )
@@ -19,21 +21,20 @@ const (
 	parallelSine = 0.1
 )
 
-// hintSnap suggests a larger snap if much of H runs close beside other pipes,
+// Snap suggests a larger snap if much of H runs within reach of other pipes,
 // as the same street does when each route was drawn by itself.
-func (j *job) hintSnap(ctx context.Context) error {
-	reach := j.scaled(defaultGap, gapShare)
-	if j.covered == 0 || j.report.Snap >= reach || j.report.Join == "by" {
-		return ctx.Err()
+func (e Evidence) Snap(ctx context.Context, snap, reach float64) (string, error) {
+	if e.Length == 0 || snap >= reach {
+		return "", ctx.Err()
 	}
 	var found []float64
-	step := j.covered / probes
+	step := e.Length / probes
 	ahead := step / 2
-	for _, d := range j.drawings {
+	for _, d := range e.Drawings {
 		var placed []probe
 		placed, ahead = placeProbes(d, step, ahead, reach)
 		if err := measureProbes(ctx, d, placed); err != nil {
-			return err
+			return "", err
 		}
 		for _, p := range placed {
 			if p.nearest < reach {
@@ -43,18 +44,17 @@ func (j *job) hintSnap(ctx context.Context) error {
 	}
 	if share := float64(len(found)) / probes; share >= leastShare {
 		slices.Sort(found)
-		if snap := roundUp(found[len(found)*9/10]); snap > j.report.Snap {
-			j.hint("%.0f%% of the network runs close beside other lines; if they are meant to coincide, try --snap %g", 100*share, snap)
+		if larger := roundUp(found[len(found)*9/10]); larger > snap {
+			return fmt.Sprintf("%.0f%% of the network runs close beside other lines; if they are meant to coincide, try --snap %g", 100*share, larger), nil
 		}
 	}
-	return nil
+	return "", nil
 }
 
 // A probe is a point on a pipe, with the distance to the nearest pipe beside it.
 type probe struct {
+	crs.Frame
 	pipe    int
-	at      orb.Point
-	scale   orb.Point // ground distance in one unit of x and of y
 	around  orb.Bound // what is within reach
 	nearest float64
 }
@@ -63,17 +63,13 @@ type probe struct {
 // distance ahead, and returns how far ahead the next one would be.
 func placeProbes(d *reduce.Drawing, step, ahead, reach float64) ([]probe, float64) {
 	var placed []probe
+	metric := crs.Metric{LonLat: d.LonLat}
 	for pipe := range len(d.PortCluster) / 2 {
-		length := pipeLength(d, pipe)
+		length := network.PipeLength(d, pipe)
 		for ; ahead < length && len(placed) < probes; ahead += step {
-			a, b := pipeEnds(d, pipe)
-			t := ahead / length
-			p := probe{pipe: pipe, at: orb.Point{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])}, scale: orb.Point{1, 1}, nearest: reach}
-			if d.LonLat {
-				p.scale[0], p.scale[1] = geo.Scale(p.at)
-			}
-			dx, dy := reach/p.scale[0], reach/p.scale[1]
-			p.around = orb.Bound{Min: orb.Point{p.at[0] - dx, p.at[1] - dy}, Max: orb.Point{p.at[0] + dx, p.at[1] + dy}}
+			a, b := network.PipeEnds(d, pipe)
+			at := metric.Frame(plane.Lerp(a, b, ahead/length))
+			p := probe{pipe: pipe, Frame: at, around: metric.Pad(at.At.Bound(), reach), nearest: reach}
 			placed = append(placed, p)
 		}
 		ahead -= length
@@ -91,7 +87,7 @@ func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe) error
 	index := plane.NewIndex(len(placed), func(i int32) orb.Bound { return placed[i].around })
 	sieve := newSieve(placed, min(256, 1+int(math.Sqrt(float64(pipes)))))
 	for pipe := range pipes {
-		box := plane.Box(pipeEnds(d, pipe))
+		box := plane.Box(network.PipeEnds(d, pipe))
 		if !sieve.mayMeet(box) {
 			continue
 		}
@@ -153,18 +149,13 @@ func (s *sieve) mayMeet(box orb.Bound) bool {
 // beside returns the distance to a pipe that runs abreast of the probe and
 // parallel to it, and infinity for any other.
 func (p *probe) beside(d *reduce.Drawing, pipe int) float64 {
-	vector := func(from, to orb.Point) (x, y float64) {
-		return (to[0] - from[0]) * p.scale[0], (to[1] - from[1]) * p.scale[1]
-	}
-	a, b := pipeEnds(d, pipe)
-	ux, uy := vector(pipeEnds(d, p.pipe))
-	vx, vy := vector(a, b)
-	wx, wy := vector(a, p.at)
-	length, along := math.Hypot(vx, vy), vx*wx+vy*wy
-	if along <= 0 || along >= length*length || math.Abs(ux*vy-uy*vx) > parallelSine*length*math.Hypot(ux, uy) {
+	a, b := network.PipeEnds(d, pipe)
+	own, other, from := p.Step(network.PipeEnds(d, p.pipe)), p.Step(a, b), p.Step(a, p.At)
+	length, along := other.Len(), other.Dot(from)
+	if along <= 0 || along >= length*length || math.Abs(own.Cross(other)) > parallelSine*length*own.Len() {
 		return math.Inf(1)
 	}
-	return math.Abs(vx*wy-vy*wx) / length
+	return math.Abs(other.Cross(from)) / length
 }
 
 // roundUp returns the least of 1, 2 or 5 times a power of ten that is above v.

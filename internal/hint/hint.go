@@ -1,10 +1,13 @@
-package unlap
+// Package hint finds signs that the data calls for another flag. Each hint is a
+// sentence, or empty if there is nothing to say.
+package hint
 
 import (
 	"fmt"
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -22,35 +25,34 @@ const (
 	mapPixels = 2000
 )
 
-func (j *job) hint(format string, args ...any) {
-	j.report.Hints = append(j.report.Hints, fmt.Sprintf(format, args...))
+// Evidence is what the hints look at.
+type Evidence struct {
+	Drawings []*reduce.Drawing
+	network.Coverage
+	// Lines and LineLength are those of the input.
+	Lines      int
+	LineLength float64
 }
 
-func (j *job) common(signs int, share float64) bool {
-	return signs >= leastSigns && float64(signs) >= share*float64(j.report.Lines)
+func (e Evidence) common(signs int, share float64) bool {
+	return signs >= leastSigns && float64(signs) >= share*float64(e.Lines)
 }
 
-// hintJoin suggests another rule than "ends" for routes, borders and OSM ways.
-func (j *job) hintJoin() {
-	if j.report.Join != JoinEnds {
-		return
-	}
-	pinched, crossroads := 0, 0
-	for _, d := range j.drawings {
+// Join suggests another rule than "ends" for routes, borders and OSM ways, given
+// how often lines cross at a shared vertex.
+func (e Evidence) Join(crossroads int) string {
+	pinched := 0
+	for _, d := range e.Drawings {
 		pinched += pinchedEnds(d)
 	}
-	for _, c := range j.report.Conflicts {
-		if c.Kind == "cross" {
-			crossroads++
-		}
-	}
 	switch {
-	case j.common(pinched, leastShare):
-		j.hint("%d line ends are joined to lines beside them, which pinches their lanes together; "+
+	case e.common(pinched, leastShare):
+		return fmt.Sprintf("%d line ends are joined to lines beside them, which pinches their lanes together; "+
 			"for routes or borders, try --join none", pinched)
-	case j.common(crossroads, crossroadsShare) && j.report.Length <= roadWidth*j.covered:
-		j.hint("lines cross at a shared vertex %d times; if these are crossroads, try --join all", crossroads)
+	case e.common(crossroads, crossroadsShare) && e.LineLength <= roadWidth*e.Length:
+		return fmt.Sprintf("lines cross at a shared vertex %d times; if these are crossroads, try --join all", crossroads)
 	}
+	return ""
 }
 
 // pinchedEnds counts the line ends at which a join gathers more strands of one
@@ -92,10 +94,10 @@ func pinchedEnds(d *reduce.Drawing) (count int) {
 	return count
 }
 
-// hintOffsets speaks up if a gap is under half a pixel on the whole map.
-func (j *job) hintOffsets() {
-	pixel := j.diagonal(j.lonLat()) / mapPixels
-	if j.report.Gap < pixel/2 && j.report.Widest > 1 && j.report.OverlapLength >= leastShare*j.covered {
-		j.hint("the lanes are too thin to see on the whole map; --offsets writes their order instead, for any zoom")
+// Offsets speaks up if a gap is under half a pixel on the whole map.
+func (e Evidence) Offsets(gap, diagonal float64) string {
+	if pixel := diagonal / mapPixels; gap < pixel/2 && e.Widest > 1 && e.Overlap >= leastShare*e.Length {
+		return "the lanes are too thin to see on the whole map; --offsets writes their order instead, for any zoom"
 	}
+	return ""
 }

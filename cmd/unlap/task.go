@@ -1,0 +1,158 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/geofile"
+)
+
+// stream is the path of standard input and of standard output.
+const stream = "-"
+
+// A task is one command's files: it reads them, calls the library, and writes them.
+type task struct {
+	con    *console
+	files  geofile.Options
+	inputs []string
+	// sources and outputs have an entry for each flag that names a file. Once the
+	// command line is read, only those that were given are left.
+	sources []*source
+	outputs []*output
+}
+
+// A source is a file that a flag names, to be read beside the input.
+type source struct {
+	flag, path string
+	// raw says that it is no layer, so that the command reads it.
+	raw bool
+}
+
+// sourceFlag defines a flag that names a layer to read.
+func (t *task) sourceFlag(f *pflag.FlagSet, flag, usage string) *source {
+	s := &source{flag: flag}
+	f.StringVar(&s.path, flag, "", usage)
+	t.sources = append(t.sources, s)
+	return s
+}
+
+// path returns the file that a flag names, or "".
+func (t *task) path(flag string) string {
+	if i := slices.IndexFunc(t.outputs, func(o *output) bool { return o.flag == flag }); i >= 0 {
+		return t.outputs[i].path
+	}
+	if i := slices.IndexFunc(t.sources, func(s *source) bool { return s.flag == flag }); i >= 0 {
+		return t.sources[i].path
+	}
+	return ""
+}
+
+func (t *task) wants(flag string) bool { return t.path(flag) != "" }
+
+// place names an output in a sentence.
+func (t *task) place(flag string) string {
+	if path := t.path(flag); path != stream {
+		return path
+	}
+	return "standard output"
+}
+
+// runs makes cmd check its command line, and then do the work.
+func (t *task) runs(cmd *cobra.Command, work func(context.Context) error) *cobra.Command {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkFlags(cmd.Flags()); err != nil {
+			return usage(cmd, err)
+		}
+		t.setPaths(args)
+		if err := cmp.Or(t.checkInputs(), t.checkOutputs()); err != nil {
+			return usage(cmd, err)
+		}
+		if err := cmp.Or(t.checkWritable(), t.checkReadable()); err != nil {
+			return err
+		}
+		t.files.Warn, t.files.Stdout = t.con.warn, t.con.stdout()
+		t.con.begin()
+		err := work(cmd.Context())
+		if errors.Is(err, syscall.EPIPE) && len(t.outputs) > 1 {
+			return errors.New("the pipe was closed before the output ended, so no file was written")
+		}
+		return err
+	}
+	return cmd
+}
+
+// An input is what a task has read.
+type input struct {
+	layer  *geo.Layer
+	format string
+	// aside has the layer of each source, by its flag.
+	aside map[string]*geo.Layer
+}
+
+// join returns the rule to use: the routes of a timetable are no road network.
+func (in *input) join(asked unlap.Join, by [2]string) unlap.Join {
+	if asked == "" && by[0] == "" && in.format == "gtfs" {
+		return unlap.JoinNone
+	}
+	return asked
+}
+
+// process reads the input, operates on it, and writes and tells the result.
+func (t *task) process(ctx context.Context, operate func(*input) (*unlap.Result, error), tell func(summary)) error {
+	in, err := t.read(ctx)
+	if err != nil {
+		return err
+	}
+	saveMemory()
+	result, err := operate(in)
+	if err != nil {
+		return err
+	}
+	for _, warning := range result.Report.Warnings {
+		t.con.warn(warning)
+	}
+	for _, out := range t.outputs {
+		if err := t.write(ctx, out, result, in.format); err != nil {
+			return err
+		}
+	}
+	tell(summary{t.con, result, t, in.layer})
+	t.con.hints = result.Report.Hints
+	if !result.OK {
+		return errNo
+	}
+	return nil
+}
+
+func (t *task) read(ctx context.Context) (in *input, err error) {
+	in = &input{aside: map[string]*geo.Layer{}}
+	in.layer, in.format, err = geofile.Read(ctx, t.inputs, t.files)
+	for _, s := range t.sources {
+		if err == nil && !s.raw {
+			in.aside[s.flag], err = t.readSource(ctx, s)
+		}
+	}
+	return in, err
+}
+
+// inputOnly are the flags that describe the input, and no source.
+var inputOnly = []string{"--from", "--layer", "--geometry"}
+
+func (t *task) readSource(ctx context.Context, s *source) (*geo.Layer, error) {
+	opts := t.files
+	opts.From, opts.Layer, opts.Geometry = "", "", ""
+	layer, _, err := geofile.Read(ctx, []string{s.path}, opts)
+	if bad, ok := errors.AsType[*unlap.OptionError](err); ok && slices.Contains(inputOnly, bad.Flag) {
+		err = fmt.Errorf("%w; %s does not apply to --%s, so give it to unlap convert first", err, bad.Flag, s.flag)
+	}
+	return layer, err
+}

@@ -1,0 +1,76 @@
+package unlap
+
+import (
+	"context"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/hint"
+	"github.com/unlap/unlap/internal/network"
+	"github.com/unlap/unlap/reduce"
+)
+
+// These add to a report what every operation finds in its drawings.
+
+// addDrawings reports how much overlaps, and the fate of the lines that have no
+// length. It returns what the hints need.
+func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate string) hint.Evidence {
+	var lost []int
+	for _, d := range drawings {
+		for _, line := range d.Lines {
+			if line.First == line.End {
+				lost = append(lost, int(line.Feature))
+			}
+		}
+	}
+	if r.ZeroLength = len(lost); len(lost) == 1 {
+		r.warn("a line of %s has no length after snapping, and is %s", features.Some(layer, lost), fate)
+	} else if len(lost) > 1 {
+		r.warn("%d lines have no length after snapping, and are %s (%s)", len(lost), fate, features.Some(layer, lost))
+	}
+	coverage := network.Measure(drawings)
+	r.OverlapLength, r.Widest = coverage.Overlap, coverage.Widest
+	return hint.Evidence{Drawings: drawings, Coverage: coverage, Lines: r.Lines, LineLength: r.Length}
+}
+
+// hintJoin needs the conflicts.
+func (r *Report) hintJoin(evidence hint.Evidence) {
+	if r.Join != JoinEnds {
+		return
+	}
+	crossroads := 0
+	for _, c := range r.Conflicts {
+		if c.Kind == "cross" {
+			crossroads++
+		}
+	}
+	r.hint(evidence.Join(crossroads))
+}
+
+func (r *Report) hintSnap(ctx context.Context, in *input, evidence hint.Evidence) error {
+	if r.Join == joinByName {
+		return ctx.Err()
+	}
+	text, err := evidence.Snap(ctx, r.Snap, in.scaled(defaultGap, gapShare))
+	r.hint(text)
+	return err
+}
+
+func (r *Result) withSnapHint(ctx context.Context, in *input, evidence hint.Evidence) (*Result, error) {
+	if err := r.Report.hintSnap(ctx, in, evidence); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// warnOfAntimeridian tells when data that was cut at longitude 180 no longer is,
+// because a lane or a snapped vertex has landed on the other side.
+func (r *Report) warnOfAntimeridian(in *input, drawings []*reduce.Drawing, out *geo.Layer) {
+	if len(drawings) == 0 || !drawings[0].Wrapped || features.AcrossAntimeridian(in.Layer, in.Rings) > 0 {
+		return
+	}
+	if n := features.AcrossAntimeridian(out, in.Rings); n > 0 {
+		r.warn("the output steps across longitude 180 in %d of its lines, which some programs draw round the world; "+
+			"ogr2ogr -wrapdateline cuts them", n)
+	}
+}

@@ -1,0 +1,47 @@
+package features
+
+import (
+	"context"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/par"
+)
+
+// chunk is how many features make a brief piece of work.
+const chunk = 4096
+
+// Length returns that of all the features' lines.
+func Length(ctx context.Context, metric crs.Metric, features []geo.Feature, rings bool) (length float64, err error) {
+	sums := make([]float64, len(features)/chunk+1)
+	err = par.For(ctx, len(features), chunk, func(_, lo, hi int) {
+		sum := 0.0
+		for i := lo; i < hi; i++ {
+			for line := range features[i].Geometry.Lines(rings) {
+				for k := range line.Len() - 1 {
+					sum += metric.Distance(line.At(k), line.At(k+1))
+				}
+			}
+		}
+		sums[lo/chunk] = sum
+	})
+	for _, sum := range sums {
+		length += sum
+	}
+	return length, err
+}
+
+// AcrossAntimeridian counts the lines of a layer that step across longitude 180.
+func AcrossAntimeridian(layer *geo.Layer, rings bool) (lines int) {
+	for i := range layer.Features {
+		for line := range layer.Features[i].Geometry.Lines(rings) {
+			for k := 1; k < line.Len(); k++ {
+				if crs.CrossesAntimeridian(line.At(k-1), line.At(k)) {
+					lines++
+					break
+				}
+			}
+		}
+	}
+	return lines
+}

@@ -1,0 +1,83 @@
+package network
+
+import (
+	"context"
+	"slices"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/reduce"
+)
+
+// Options say how drawings are cut into edges.
+type Options struct {
+	// Directed gives a stretch an edge for each direction in which it is passed.
+	Directed bool
+	// NodeCrossings cuts lines at bridges too.
+	NodeCrossings bool
+	// ClearBridges moves the vertices that lie exactly under a bridge.
+	ClearBridges bool
+}
+
+// An Edge is a stretch, in the file's coordinates. It runs the way of its first pass.
+type Edge struct {
+	Line geo.Geometry
+	// Passes are in the order of their features.
+	Passes []attr.Pass
+	Group  int32
+}
+
+// edgeChunk is how many edges make a brief piece of work.
+const edgeChunk = 256
+
+// Edges returns those of all drawings, in the order of their groups and first passes.
+func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges []Edge, err error) {
+	err = progress.Each(ctx, "merging", len(drawings), func(ctx context.Context, group int) error {
+		n, err := FindStretches(ctx, drawings[group], opts.NodeCrossings)
+		if err != nil {
+			return err
+		}
+		if opts.ClearBridges {
+			n.ClearBridges()
+		}
+		stretches := n.All
+		if opts.Directed {
+			stretches = n.Directed()
+		}
+		done := len(edges)
+		edges = slices.Grow(edges, len(stretches))[:done+len(stretches)]
+		return par.For(ctx, len(stretches), edgeChunk, func(_, lo, hi int) {
+			progress.Report(ctx, "merging", float64(lo)/float64(len(stretches)))
+			var tracer Tracer
+			for i := lo; i < hi; i++ {
+				edges[done+i] = n.edge(&tracer, stretches[i], opts.Directed)
+				edges[done+i].Group = int32(group)
+			}
+		})
+	})
+	return edges, err
+}
+
+// edge returns that of a stretch. Its Z and M are those of the first pass that
+// has the most of them.
+func (n *Stretches) edge(tracer *Tracer, s Pass, directed bool) Edge {
+	richness := func(pass Pass) int { return layoutRank[n.d.Lines[pass.Line].Source.Layout] }
+	bundle := n.Bundle(s.First)
+	best, reversed, passes := s, false, make([]attr.Pass, 0, len(bundle))
+	for _, e := range bundle {
+		pass, against := n.Along(s, e)
+		if against && directed {
+			continue
+		}
+		passes = append(passes, attr.Pass{Feature: n.d.Lines[pass.Line].Feature, Against: against})
+		if richness(pass) > richness(best) {
+			best, reversed = pass, against
+		}
+	}
+	return Edge{Line: tracer.Trace(n, best, reversed), Passes: passes}
+}
+
+// layoutRank puts a height before a measure.
+var layoutRank = [...]int{geo.XY: 0, geo.XYM: 1, geo.XYZ: 2, geo.XYZM: 3}

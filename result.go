@@ -1,0 +1,42 @@
+package unlap
+
+import (
+	"context"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/option"
+	"github.com/unlap/unlap/internal/progress"
+)
+
+// A Result is what an operation found and made.
+type Result struct {
+	// OK is false for a "no": from Check, or from Separate with Strict or Like.
+	OK     bool
+	Report Report
+	// Layer is the output of Separate or Merge. It is nil after a "no".
+	Layer *geo.Layer
+	// Conflicts, from Check and Separate, has a feature for each conflict of the
+	// report, with the properties kind, features and reason. It is the stretch
+	// for an overlap, and a point otherwise.
+	Conflicts *geo.Layer
+	// Orders, if asked for, OK and separable, has a line for each
+	// pipe, whose property features lists what it carries from left to right.
+	Orders *geo.Layer
+
+	// input and widthBy are for the plots.
+	input   *geo.Layer
+	widthBy string
+}
+
+// An OptionError is a fault that another value of an option would cure. Its
+// field Flag names the option as the command does, such as "--group-by", and Err
+// says what is wrong. Package geofile returns such errors too; find one with
+// [errors.As].
+type OptionError = option.Error
+
+// WithProgress returns a context in which operations, and geofile's readers and
+// writers, say what share of a stage is done, from 0 to 1. They call report often
+// and from any goroutine. The names of the stages are for people, and may change.
+func WithProgress(ctx context.Context, report func(stage string, share float64)) context.Context {
+	return progress.With(ctx, report)
+}
