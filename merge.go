@@ -64,7 +64,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	result.OK, result.widthBy = true, plan.CountName()
+	result.OK, result.style = true, plotStyle{plan: plan}
 	if result.Layer, err = report.addLines(ctx, in, merged); err != nil {
 		return nil, err
 	}

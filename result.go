@@ -23,9 +23,9 @@ type Result struct {
 	// pipe, whose property features lists what it carries from left to right.
 	Orders *geo.Layer
 
-	// input and widthBy are for the plots.
-	input   *geo.Layer
-	widthBy string
+	// input and style are for the plots.
+	input *geo.Layer
+	style plotStyle
 }
 
 // An OptionError is a fault that another value of an option would cure. Its

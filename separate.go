@@ -78,6 +78,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err != nil {
 		return nil, err
 	}
+	result.style = plotStyle{lines: lines, laneBy: opts.LaneBy}
 	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged")
 	spacing := report.addSpacing(in, drawings, opts)
 	verdicts, err := decide(ctx, drawings, opts.Like)
@@ -96,7 +97,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 		return nil, err
 	}
 	if opts.Offsets {
-		result.Layer, report.Crossings, err = offsets(ctx, lines, drawings, orders)
+		err = result.addOffsets(ctx, lines, drawings, orders)
 	} else if result.Layer, report.Crossings, err = drawLanes(ctx, lines, drawings, orders, spacing); err == nil {
 		err = confirmClass(ctx, drawings, verdicts, result.Layer)
 		report.hint(evidence.Offsets(report.Gap, in.diagonal()))
@@ -153,10 +154,15 @@ func drawLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Dr
 	return lines.WithoutAbsorbed(lines.WithCourses(drawings, courses)), crossings, nil
 }
 
-func offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (out *geo.Layer, crossings int, err error) {
+// addOffsets gives the result the pieces of the centre lines, with their places.
+func (r *Result) addOffsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) error {
 	for _, order := range orders {
-		crossings += order.Crossings
+		r.Report.Crossings += order.Crossings
 	}
-	out, err = network.Offsets(ctx, lines, drawings, orders)
-	return out, crossings, err
+	pieces, err := network.Offsets(ctx, lines, drawings, orders)
+	if err != nil {
+		return err
+	}
+	r.Layer, r.style.pieces = pieces.Layer, pieces
+	return nil
 }

@@ -1,10 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/unlap/unlap/internal/words"
 )
 
 func quoted(name string) string { return `"` + clipped(name) + `"` }
@@ -36,30 +37,6 @@ func list(words []string) string {
 	return strings.Join(words, "")
 }
 
-func count(n int, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun + "s"
-	case 1:
-		return "1 " + noun
-	}
-	return digits(n) + " " + noun + "s"
-}
-
-// digits writes n, which is not negative, with commas between its thousands.
-func digits(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", digits(n/1000), n%1000)
-}
-
-// figure rounds a length to three digits, or to a whole number if that has more.
-func figure(v float64) string {
-	if v >= 100 {
-		return digits(int(math.Round(v)))
-	}
-	return strconv.FormatFloat(v, 'g', 3, 64)
-}
+var count, digits, figure = words.Count, words.Digits, words.Figure
 
 func coordinate(v float64) string { return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) }

@@ -28,6 +28,8 @@ type Lines struct {
 	Misfits []int
 	// Absorbed, if not nil, marks the features that have gone into another, to be left out.
 	Absorbed []bool
+	// Members has, for each feature that has absorbed others, itself and those.
+	Members map[int32][]int32
 
 	// first numbers the lines of all features in one run: feature i has those
 	// from first[i] up to first[i+1].

@@ -26,9 +26,18 @@ type cutter struct {
 	from   []int32
 }
 
+// Pieces are lines that were cut.
+type Pieces struct {
+	Layer *geo.Layer
+	// From has the feature that each piece was cut from, in the order of cutting.
+	From []int32
+	// Position is the name under which lane_pos is written.
+	Position string
+}
+
 // Offsets returns the snapped lines, cut wherever their bundle changes, each
 // piece with its place in the order of its group.
-func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (*geo.Layer, error) {
+func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (*Pieces, error) {
 	names, err := attr.Names(ctx, lines.Layer)
 	if err != nil {
 		return nil, err
@@ -50,7 +59,7 @@ func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Draw
 	if len(c.pieces) == 0 { // A style that names these columns must still find them.
 		out.Fields = slices.Concat(out.Fields, []geo.Field{{Name: c.countName, Type: "INTEGER"}, {Name: c.posName, Type: "DOUBLE"}})
 	}
-	return out, nil
+	return &Pieces{out, c.from, c.posName}, nil
 }
 
 func (c *cutter) cut(d *reduce.Drawing, n *Stretches, order *cpipe.Solution, number int32) {

@@ -60,7 +60,10 @@ func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options,
 	if s.Lines, err = features.Read(ctx, &layer, lines.Rings); err != nil {
 		return nil, err
 	}
-	s.Absorbed = absorbed
+	s.Absorbed, s.Members = absorbed, map[int32][]int32{}
+	for _, r := range routes {
+		s.Members[r.members[0]] = r.members
+	}
 	return s, nil
 }
 
