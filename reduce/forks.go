@@ -17,8 +17,9 @@ type corner struct {
 	tips [2]orb.Point
 }
 
-// mostCorners is how many others each corner of a vertex is compared with.
-const mostCorners = 64
+// mostCompared is how many others each corner or pass of a cluster is compared
+// with, which keeps a knot from taking quadratic time.
+const mostCompared = 64
 
 // partedInInput reports whether two lines leave an input vertex of a cluster in
 // plainly different directions. They are joined there, although snapping may
@@ -26,7 +27,7 @@ const mostCorners = 64
 func (j *joiner) partedInInput(c cpipe.Cluster) bool {
 	corners := j.corners(c)
 	for i, a := range corners {
-		for _, b := range corners[i+1 : min(len(corners), i+1+mostCorners)] {
+		for _, b := range corners[i+1 : min(len(corners), i+1+mostCompared)] {
 			if a.at == b.at && (j.leaves(a.tips[0], b) || j.leaves(a.tips[1], b) || j.leaves(b.tips[0], a) || j.leaves(b.tips[1], a)) {
 				return true
 			}

@@ -23,6 +23,8 @@ type joiner struct {
 	in   *input
 	at   []cpipe.Cluster // of each dart
 	sets flat.Sets
+	// isPin says which clusters other groups have too.
+	isPin []bool
 	// pinned are darts of the vertices that are pins.
 	pinned []int32
 	// ends and passes are those of the cluster at hand.
@@ -37,18 +39,22 @@ func (in *input) join(ctx context.Context, d *Drawing, graph *snap.Graph, first 
 			j.sets[2*e]--
 		}
 	}
+	j.isPin = make([]bool, d.Clusters)
+	for _, c := range graph.Pinned {
+		j.isPin[c] = true
+	}
+	var err error
 	switch {
 	case in.byName():
 		j.joinNames(in.names[2*first:])
 	case in.Join == JoinNone:
 		j.joinFeatures()
+		err = j.joinParts(ctx)
 	default:
-		if err := j.joinClusters(ctx, graph); err != nil {
-			return err
-		}
+		err = cmp.Or(j.joinClusters(ctx, graph), j.joinParts(ctx))
 	}
 	j.numberVertices()
-	return nil
+	return err
 }
 
 // eachEnd yields the dart at each end of a line with edges. End 2i is the start of line i.
@@ -74,25 +80,22 @@ func (j *joiner) joinNames(names []int32) {
 }
 
 func (j *joiner) joinFeatures() {
-	type visit struct{ feature, dart int32 }
-	latest := flat.Filled(j.Clusters, visit{feature: none})
+	type arrival struct{ feature, dart int32 }
+	latest := flat.Filled(j.Clusters, arrival{feature: none})
 	for end, dart := range j.eachEnd {
 		here, feature := &latest[j.at[dart]], j.Lines[end/2].Feature
 		if here.feature == feature {
 			j.sets.Unite(here.dart, dart)
 		}
-		*here = visit{feature, dart}
+		*here = arrival{feature, dart}
 	}
 }
 
 // joinClusters applies the rules "ends" and "all".
 func (j *joiner) joinClusters(ctx context.Context, graph *snap.Graph) error {
-	isEnd, isPin := make([]bool, len(j.at)), make([]bool, j.Clusters)
+	isEnd := make([]bool, len(j.at))
 	for _, dart := range j.eachEnd {
 		isEnd[dart] = true
-	}
-	for _, c := range graph.Pinned {
-		isPin[c] = true
 	}
 	isFork := make([]bool, j.Clusters)
 	for _, c := range graph.Forks {
@@ -112,8 +115,8 @@ func (j *joiner) joinClusters(ctx context.Context, graph *snap.Graph) error {
 				j.passes = append(j.passes, dart)
 			}
 		}
-		if isPin[c] || j.in.Join == JoinAll && len(j.passes) > 0 && (j.isCrossroads() || isFork[c] && j.partedInInput(cpipe.Cluster(c))) {
-			if dart := j.uniteOwn(darts.At(c)); isPin[c] && dart != none {
+		if j.isPin[c] || j.in.Join == JoinAll && len(j.passes) > 0 && (j.isCrossroads() || isFork[c] && j.partedInInput(cpipe.Cluster(c))) {
+			if dart := j.uniteOwn(darts.At(c)); j.isPin[c] && dart != none {
 				j.pinned = append(j.pinned, dart)
 			}
 		}
@@ -170,7 +173,8 @@ func (j *joiner) joinSides() {
 	})
 	arms = slices.Compact(arms)
 	var dead []arm
-	if slices.ContainsFunc(j.passes, func(pass int32) bool { return !j.Own[pass] }) {
+	// At a pin the ends go on in another group.
+	if !j.isPin[j.at[j.ends[0]]] && slices.ContainsFunc(j.passes, func(pass int32) bool { return !j.Own[pass] }) {
 		dead = slices.DeleteFunc(slices.Clone(arms), j.goesOn)
 	}
 	for _, pass := range j.passes {

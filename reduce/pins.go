@@ -91,6 +91,8 @@ type vertexUse struct {
 	mixed, forks, end bool
 }
 
+func (u vertexUse) isDeadEnd() bool { return u.end && !u.forks }
+
 // pinJunctions pins the vertices at which the join rule would join two groups.
 func (in *input) pinJunctions(ctx context.Context) error {
 	points, number := plane.Distinct(slices.Clone(in.points))
@@ -123,7 +125,8 @@ func (in *input) pinJunctions(ctx context.Context) error {
 }
 
 // choosePins returns the point that each point is pinned to, or none. An end
-// draws in the vertices within the snap if another group has one there.
+// draws in the vertices within the snap if another group has one there. Two lines
+// that both go on are at different levels, and meet only if they share the vertex.
 func (in *input) choosePins(ctx context.Context, points []orb.Point, uses []vertexUse) ([]int32, error) {
 	pin := flat.Filled[int32](len(points), none)
 	index := plane.NewIndex(len(points), func(v int32) orb.Bound { return points[v].Bound() })
@@ -134,7 +137,11 @@ func (in *input) choosePins(ctx context.Context, points []orb.Point, uses []vert
 		}
 		members = members[:0]
 		index.Search(in.snap.Pad(points[v].Bound(), in.Snap), func(w int32) bool {
-			if pin[w] == none && uses[w].group != none && in.snap.ToSegment(points[v], points[w], points[w]) <= in.Snap {
+			reach := in.Snap
+			if !m.isDeadEnd() && !uses[w].isDeadEnd() {
+				reach /= roundingShare
+			}
+			if pin[w] == none && uses[w].group != none && in.snap.ToSegment(points[v], points[w], points[w]) <= reach {
 				members = append(members, w)
 			}
 			return true

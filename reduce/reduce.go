@@ -19,7 +19,7 @@ type Join uint8
 const (
 	// JoinEnds joins ends that meet, and an end with the lines that it meets from the side.
 	JoinEnds Join = iota
-	// JoinNone joins only the ends of one feature.
+	// JoinNone joins only the parts of one feature, as every rule does.
 	JoinNone
 	// JoinAll also joins lines that share a vertex, unless they run through it side by side.
 	JoinAll

@@ -47,6 +47,12 @@ func TestJoinRules(t *testing.T) {
 	}{
 		{"ends meet", []string{"0 0, 50 0", "50.5 0, 90 9"}, "[]", "[[0 1]]", "[[0 1]]"},
 		{"parts of a feature", []string{"0 0, 50 0; 50 0, 90 9"}, "[[0 1]]", "[[0 1]]", "[[0 1]]"},
+		{"an arm on its feature's ring", []string{"0 0, 40 0; 50 -9, 60 0, 50 9, 40 0, 50 -9"}, "[[0 1] [1 1]]", "[[0 1] [1 1]]", "[[0 1] [1 1]]"},
+		{"an arm that reaches it through a short part", []string{street + "; 50 50, 50 0.5; 50 0.5, 50 0"}, "[[0 1]]", "[[0 1]]", "[[0 1]]"},
+		{"a part that closes a loop", []string{street + "; 0 0, 50 50, 50 0"}, "[[0 1] [0 1]]", "[[0 1] [0 1]]", "[[0 1] [0 1]]"},
+		{"parts that touch at a vertex", []string{street + "; 20 30, 50 0, 80 30"}, "[[0 1]]", "[[0 1]]", "[[0 1]]"},
+		{"parts that share a stretch", []string{street + "; 20 30, 20 0, 40 0"}, "[[0 1]]", "[[0 1]]", "[[0 1]]"},
+		{"rings that touch", []string{"0 0, 50 0, 0 50, 0 0; 90 0, 90 50, 50 0, 90 0"}, "[[0 0] [1 1]]", "[[0 0] [1 1]]", "[[0 0] [0 1] [1 1]]"},
 		{"a ring", []string{"0 0, 50 0, 50 50, 0 0"}, "[[0 0]]", "[[0 0]]", "[[0 0]]"},
 		{"a lasso", []string{"0 0, 90 0, 50 50, 50 0"}, "[]", "[[0 0]]", "[[0 0]]"},
 		{"an end on a vertex", []string{street, "50 50, 50 0"}, "[]", "[[0 1]]", "[[0 1]]"},
@@ -98,6 +104,7 @@ func TestPins(t *testing.T) {
 	}{
 		{"an end", reduce.Options{}, `50 0, 100 0`, "[[50 0] [100 0] [50 0] [100 0]]"},
 		{"an end nearby", reduce.Options{Snap: 1}, `50 0.5, 50 50`, "[[50 0.5] [50 0.5]]"},
+		{"a street cut under a vertex", reduce.Options{Snap: 1}, `50 -50, 50 0.5; 50 0.5, 50 50`, "[]"},
 		{"no joins", reduce.Options{Join: reduce.JoinNone}, `50 0, 100 0`, "[]"},
 		{"a crossroads", reduce.Options{}, `50 -50, 50 0, 50 50`, "[]"},
 		{"a joined crossroads", reduce.Options{Join: reduce.JoinAll}, `50 -50, 50 0, 50 50`, "[[50 0] [50 0]]"},
@@ -117,8 +124,19 @@ func TestPins(t *testing.T) {
 	}
 }
 
+func TestALineThatGoesOnInAnotherGroupIsNoDeadEnd(t *testing.T) {
+	for _, motorway := range []string{"0 0, 400 0", "0 0, 201 0, 400 0"} {
+		layer := sketch.Layer(motorway+` {"level":0}`, `200 -200, 200 -4 {"level":0}`, `200 -4, 200 4 {"level":1}`, `200 4, 200 200 {"level":0}`)
+		d := drawAll(t, layer, reduce.Options{Snap: 5, Join: reduce.JoinAll, GroupBy: []string{"level"}})[0]
+		if joins(d) != "[]" || int(d.Lines[0].End) != d.Lines[0].Source.Len()-1 || len(d.Pins) != 2 {
+			t.Errorf("%s: the clusters are %v, joined as %s", motorway, d.Points, joins(d))
+		}
+	}
+}
+
 func TestGroupsComeInOrderOfAppearance(t *testing.T) {
-	layer := sketch.Layer(`0 0, 9 0 {"a":"x","b":1}`, `0 0, 9 0; 0 5, 9 5 {"a":"x"}`, `0 0, 9 0 {"b":1,"a":"x"}`, `0 0, 9 0 {"a":"x","b":null}`)
+	layer := sketch.Layer(`0 0, 9 0 {"a":"x","b":1}`, `0 0, 9 0; 0 5, 9 5 {"a":"x"}`, `0 0, 9 0 {"b":1,"a":"x"}`, `0 0, 9 0 {"a":"x","b":null}`,
+		`0 0, 9 0 {"b":2.5}`, `0 0, 9 0 {"b":2.50}`)
 	var got [][]int32
 	for _, d := range drawAll(t, layer, reduce.Options{GroupBy: []string{"a", "b"}}) {
 		got = append(got, nil)
@@ -126,7 +144,7 @@ func TestGroupsComeInOrderOfAppearance(t *testing.T) {
 			got[len(got)-1] = append(got[len(got)-1], line.Feature)
 		}
 	}
-	if want := "[[0 2] [1 1 3]]"; fmt.Sprint(got) != want {
+	if want := "[[0 2] [1 1 3] [4 5]]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }

@@ -15,9 +15,10 @@ func TestPlaneAtTheEdgesOfTheRange(t *testing.T) {
 		opts  Options
 		place func(p orb.Point) orb.Point
 	}{
-		"pole": {Options{Metric: crs.Metric{LonLat: true}, Tolerance: 1}, func(p orb.Point) orb.Point { return orb.Point{2 * p[0], min(89.9999+p[1]/111000, 90)} }},
-		"huge": {Options{Tolerance: 0.1}, func(p orb.Point) orb.Point { return orb.Point{9e11 + p[0]/5, p[1]/5 - 9e11} }},
-		"tiny": {Options{Tolerance: 1e-30}, func(p orb.Point) orb.Point { return orb.Point{p[0] * 1e-30, p[1] * 1e-30} }},
+		"pole":   {Options{Metric: crs.Metric{LonLat: true}, Tolerance: 1}, func(p orb.Point) orb.Point { return orb.Point{2 * p[0], min(89.9999+p[1]/111000, 90)} }},
+		"huge":   {Options{Tolerance: 0.1}, func(p orb.Point) orb.Point { return orb.Point{9e11 + p[0]/5, p[1]/5 - 9e11} }},
+		"tiny":   {Options{Tolerance: 1e-30}, func(p orb.Point) orb.Point { return orb.Point{p[0] * 1e-30, p[1] * 1e-30} }},
+		"tinier": {Options{Tolerance: 1e-200}, func(p orb.Point) orb.Point { return orb.Point{p[0] * 1e-200, p[1] * 1e-200} }},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for seed := range *seeds / 4 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
@@ -43,7 +42,10 @@ func (m *noder) merge(radius float64) bool {
 		nodes.Search(m.Pad(centre.At.Bound(), radius), func(i int32) bool {
 			w := nodes.list[i]
 			distance := centre.Distance(m.nodes[w].At)
-			if into[w] == none && !m.nodes[w].fixed && distance <= radius && (distance <= m.grain || m.strain(w, &centre.Frame) <= m.limit) {
+			if into[w] != none || m.nodes[w].fixed || distance > radius {
+				return true
+			}
+			if distance <= m.grain || m.draws(v, w) && !(centre.fixed && m.hasFixedWithin(w, distance)) {
 				into[w], members, merged = v, append(members, w), true
 			}
 			return true
@@ -54,6 +56,38 @@ func (m *noder) merge(radius float64) bool {
 		m.rename(into)
 	}
 	return merged
+}
+
+// draws reports whether node v may take in node w.
+func (m *noder) draws(v, w int32) bool {
+	if m.leavesGroup(v) && !m.nodes[w].dead && len(m.ports.At(w)) > 0 &&
+		!slices.ContainsFunc(m.ports.At(w), func(port int32) bool { return m.runsBeside(v, port/2) }) {
+		return false
+	}
+	return m.strain(w, &m.nodes[v].Frame) <= m.limit
+}
+
+// hasFixedWithin reports whether a fixed node is nearer than distance
+// to node w, and draws it. Fixed nodes may lie close together along a line, which
+// would turn back if w went to any but the nearest.
+func (m *noder) hasFixedWithin(w int32, distance float64) (found bool) {
+	nodes, at := m.indexNodes(), m.nodes[w].At
+	nodes.Search(m.Pad(at.Bound(), distance), func(i int32) bool {
+		u := nodes.list[i]
+		found = m.nodes[u].fixed && m.nodes[u].Distance(at) < distance && m.draws(u, w)
+		return !found
+	})
+	return found
+}
+
+// leavesGroup reports whether node v is the end of a line that goes on in another
+// group, as a ramp does in a bridge. It attracts only the lines that it runs beside.
+func (m *noder) leavesGroup(v int32) bool { return m.nodes[v].pinned && len(m.ports.At(v)) == 1 }
+
+// runsBeside reports whether the one edge at node v meets edge e or lies along it.
+func (m *noder) runsBeside(v, e int32) bool {
+	w, node := m.neighbour(m.ports.At(v)[0]), &m.nodes[v]
+	return m.edges[e][0] == w || m.edges[e][1] == w || parallel(node.Offset(m.nodes[w].At), node.Step(m.edgeEnds(e)))
 }
 
 func (v *node) rank() int {
@@ -106,63 +140,4 @@ func (m *noder) absorb(members []int32, weight []int) {
 		centre.dead = centre.dead || m.nodes[w].dead
 		centre.fork = centre.fork || m.nodes[w].fork
 	}
-}
-
-// longestVisit bounds the search for where a line leaves a vertex's surroundings.
-const longestVisit = 64
-
-// fixLoneVertices fixes each end of a short segment that has nothing near it
-// but the one line passing by once, so that fine detail is not merged away.
-func (m *noder) fixLoneVertices() {
-	var short []int32 // positions
-	for s, source := range m.sources {
-		a, b := m.sourceEnds(int32(s))
-		if f := m.Frame(a); source.weight == 1 && f.Distance(b) <= 2*m.Tolerance {
-			short = append(short, source.position, source.position+1)
-		}
-	}
-	if len(short) == 0 {
-		return
-	}
-	radius, lone := 2*m.Tolerance, make([]bool, len(short))
-	nodes := make([]int32, len(short))
-	for i, position := range short {
-		nodes[i] = m.nodeOf[m.lines.Items[position]]
-	}
-	m.fail(m.indexSources().Join(m.ctx, m.indexList(nodes), m.Margin(radius), func(i int32, near *plane.Near) {
-		f := &m.nodes[nodes[i]].Frame
-		first, last, leaves := m.visit(short[i], f, radius)
-		if !leaves {
-			return
-		}
-		for s := range near.All {
-			source := m.sources[s]
-			if (source.weight != 1 || source.position < first || source.position >= last) && f.ToSegment(m.sourceEnds(s)) <= radius {
-				return
-			}
-		}
-		lone[i] = true
-	}))
-	for i, v := range nodes {
-		m.nodes[v].fixed = m.nodes[v].fixed || lone[i]
-	}
-}
-
-// visit returns the positions before and after one at which its line is first
-// further than radius from f, or ends. leaves says that it gets beyond the tolerance.
-func (m *noder) visit(position int32, f *crs.Frame, radius float64) (first, last int32, leaves bool) {
-	line, _ := slices.BinarySearch(m.lines.Start, position+1)
-	near := func(i int32) bool {
-		distance := f.Distance(m.points[m.lines.Items[i]])
-		leaves = leaves || distance > m.Tolerance
-		return distance <= radius
-	}
-	first, last = position, position
-	for near(first) && first > max(m.lines.Start[line-1], position-longestVisit) {
-		first--
-	}
-	for near(last) && last < min(m.lines.Start[line]-1, position+longestVisit) {
-		last++
-	}
-	return first, last, leaves
 }

@@ -58,6 +58,8 @@ type node struct {
 	crs.Frame
 	// fixed nodes neither move nor merge into others.
 	fixed bool
+	// pinned nodes are fixed because other groups have them too.
+	pinned bool
 	// input says that the node lies on an input vertex.
 	input bool
 	// end says that a line ends here, and dead that one does where no other goes on.
@@ -81,7 +83,7 @@ func (m *noder) describe() {
 	}
 	for _, position := range m.pinned {
 		if v := m.nodeOf[m.lines.Items[position]]; v != none {
-			m.nodes[v].fixed = true
+			m.nodes[v].fixed, m.nodes[v].pinned = true, true
 		}
 	}
 	m.setRoutes(m.routes)

@@ -27,6 +27,7 @@ func (m *noder) snap() {
 	m.land()
 	m.thread(m.Tolerance, 0)
 	m.settle()
+	m.removeSpurs()
 	if !m.KeepVertices {
 		m.thin()
 	}

@@ -6,23 +6,26 @@
 //     the combinatorics is exact.
 //  2. Each walk and its line stay within the limit of each other, which is
 //     just under twice the tolerance.
-//  3. Equal input points go to one cluster, and pinned ones do not move.
+//  3. Equal input points go to one cluster, and pinned ones do not move. A pinned
+//     end is no dead end, and bends no line that it meets from the side.
 //  4. A dead end within the tolerance of a line lands on it, unless that would
-//     put a spike in the line and the end has found another.
-//  5. A line with nothing else near it keeps its vertices.
+//     put a spike in the line and the end has found another, or runs along it.
+//  5. A line with nothing else near it keeps its vertices, except where it
+//     steps back on itself.
 //
 // Most of a map needs none of this, so the segments that come near something
 // are copied into a noder, and only those are worked on. There vertices within the
 // tolerance merge, and edges are threaded through the nodes near them and cut
 // where they cross, round after round until nothing changes. Where that has
 // brought loosely drawn lines together, their nodes move to the middle, kinks are
-// contracted, wedges closed and needless nodes dropped. Each step is refused
-// wherever it would break the limit, so errors never add up.
+// contracted, wedges closed, and false spurs and needless nodes dropped. Each step
+// is refused wherever it would break the limit, so errors never add up.
 package snap
 
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/paulmach/orb"
 
@@ -30,7 +33,7 @@ import (
 	"github.com/unlap/unlap/internal/crs"
 )
 
-// Lines are the input. Snap overwrites Points.
+// Lines are the input. Snap overwrites Points and Moved.
 type Lines struct {
 	// Line i has the positions from Start[i] up to Start[i+1].
 	Start  []int32
@@ -83,6 +86,7 @@ var ErrTooMany = errors.New("too many edges")
 
 // Snap returns the graph that the lines cover.
 func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
+	zoom := magnify(&lines, &opts)
 	n := newNetwork(lines, opts)
 	m, err := n.newNoder(ctx)
 	if err != nil {
@@ -103,5 +107,36 @@ func Snap(ctx context.Context, lines Lines, opts Options) (*Graph, error) {
 		return nil, err
 	}
 	g.layPipes(exact)
+	if zoom != 0 {
+		scalePoints(g.Points, -zoom)
+	}
 	return g, ctx.Err()
+}
+
+// leastExponent is that of the smallest drawing that is snapped as it is. The
+// fourth powers of its last digits are still far from underflow.
+const leastExponent = -150
+
+// magnify scales a tiny drawing by a power of two, which is exact, and returns the exponent.
+func magnify(lines *Lines, opts *Options) int {
+	size, least := opts.Tolerance, math.Ldexp(1, leastExponent)
+	for i := 0; i < len(lines.Points) && size < least; i++ {
+		size = max(size, math.Abs(lines.Points[i][0]), math.Abs(lines.Points[i][1]))
+	}
+	if size == 0 || size >= least {
+		return 0
+	}
+	zoom := leastExponent - math.Ilogb(size)
+	scalePoints(lines.Points, zoom)
+	for i := range lines.Moved {
+		lines.Moved[i].Distance = math.Ldexp(lines.Moved[i].Distance, zoom)
+	}
+	opts.Tolerance = math.Ldexp(opts.Tolerance, zoom)
+	return zoom
+}
+
+func scalePoints(points []orb.Point, exponent int) {
+	for i, p := range points {
+		points[i] = orb.Point{math.Ldexp(p[0], exponent), math.Ldexp(p[1], exponent)}
+	}
 }

@@ -266,7 +266,9 @@ func (g *Graph) checkLandings(lines []orb.LineString, opts *Options) error {
 		for k, other := range lines {
 			near := distanceToLine(opts, end, other) <= 0.9*opts.Tolerance
 			atStop := min(distanceToLine(opts, end, other[:1]), distanceToLine(opts, end, other[len(other)-1:])) <= 4*opts.Tolerance
-			if k != i && near && !atStop && !slices.Contains(g.walk(k, false), walk[len(walk)-1]) {
+			// An end that arrives along the line may leave it one pipe early, to spare it a spur.
+			reached := slices.ContainsFunc(g.walk(k, false), func(p orb.Point) bool { return slices.Contains(walk[len(walk)-2:], p) })
+			if k != i && near && !atStop && !reached {
 				return fmt.Errorf("line %d does not land on line %d", i, k)
 			}
 		}

@@ -40,6 +40,9 @@ func (m *noder) thread(radius, wedge float64) bool {
 		}
 		ab := toB.Sub(toA)
 		area, square := toA.Cross(toB), ab.Dot(ab)
+		if m.leavesGroup(v) && !m.runsBeside(v, e) {
+			return area*area <= m.grain*m.grain*square
+		}
 		return area*area <= radius*radius*square || area*area <= wedge*wedge*square && m.inWedge(e, v)
 	})
 	if len(near.Items) == 0 {
