@@ -102,12 +102,15 @@ func (c *column) thousandsDot() (example string) {
 	return example
 }
 
-// sum adds up the numbers of the passes, and returns how many there were.
-func (c *column) sum(total *apd.Decimal, passes []Pass) (count int64) {
+// sum adds up the weighted numbers of the passes, and returns the sum of their weights.
+func (c *column) sum(total *apd.Decimal, passes []Pass) (count apd.Decimal) {
+	var part apd.Decimal
 	for _, pass := range passes {
-		if n := c.numbers[pass.Feature]; n != nil {
-			_, _ = apd.BaseContext.Add(total, total, n) // maxDigits rules out its errors
-			count++
+		if n, weight := c.numbers[pass.Feature], pass.weight(); n != nil {
+			// maxDigits rules out their errors.
+			_, _ = apd.BaseContext.Mul(&part, n, weight)
+			_, _ = apd.BaseContext.Add(total, total, &part)
+			_, _ = apd.BaseContext.Add(&count, &count, weight)
 		}
 	}
 	return count
@@ -117,7 +120,7 @@ func appendNull(text []byte) []byte { return append(text, "null"...) }
 
 func (c *column) appendSum(text []byte, passes []Pass) []byte {
 	var total apd.Decimal
-	if c.sum(&total, passes) == 0 {
+	if count := c.sum(&total, passes); count.IsZero() {
 		return appendNull(text)
 	}
 	return appendNumber(text, &total, c.isReal)
@@ -129,12 +132,12 @@ const spareDigits = 40
 func (c *column) appendMean(text []byte, passes []Pass) []byte {
 	var mean apd.Decimal
 	count := c.sum(&mean, passes)
-	if count == 0 {
+	if count.IsZero() {
 		return appendNull(text)
 	}
 	// As in sum, none of these can fail.
 	precise := apd.BaseContext.WithPrecision(uint32(mean.NumDigits()) + uint32(max(mean.Exponent, 0)) + spareDigits)
-	_, _ = precise.Quo(&mean, &mean, apd.New(count, 0))
+	_, _ = precise.Quo(&mean, &mean, &count)
 	if double, _ := mean.Float64(); double != math.Trunc(double) {
 		return appendReal(text, double)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/option"
@@ -18,6 +17,9 @@ type Pass struct {
 	Against bool
 	// Share is the part of the feature's length that the pass makes up.
 	Share float64
+	// Cover, if not 0, is the part of the line that the pass runs along. Sums,
+	// means and counts are weighted by it.
+	Cover float64
 }
 
 // Options say what becomes of the properties, by the flag that asks for it.
@@ -153,10 +155,6 @@ func (p *Plan) add(op operation, name string) error {
 		p.addByDirection(name, t)
 	}
 	return nil
-}
-
-func appendCount(text []byte, passes []Pass) []byte {
-	return strconv.AppendInt(text, int64(len(passes)), 10)
 }
 
 // addByDirection adds a total over the passes that run along the line, and one
