@@ -134,6 +134,7 @@ func TestGeoPackageLayers(t *testing.T) {
 	equal(t, read("buses")+read("city?#%")+read(`a"; DROP TABLE buses; --`), "POINT (6 6)POINT (4 4)POINT (3 3)")
 	mentions(t, read(""), "several layers", "--layer")
 	mentions(t, read("trams"), "no layer", "BUSES")
+	must(t, os.Remove(out))
 	must(t, os.WriteFile(out+"-wal", []byte("in use"), 0o644))
 	fails(t, write("POINT (7 7)", "buses"), "another program")
 }

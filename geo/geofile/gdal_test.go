@@ -3,6 +3,7 @@ package geofile_test
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -36,6 +37,10 @@ func meaning(t *testing.T, path string) string {
 		}
 	}
 	must(t, json.Unmarshal([]byte(as(t, "geojson", path)), &layer))
+	for _, f := range layer.Features {
+		// Versions of GDAL differ in whether they write a null or leave it out.
+		maps.DeleteFunc(f.Properties, func(_ string, v json.RawMessage) bool { return string(v) == "null" })
+	}
 	text, err := json.Marshal(layer)
 	must(t, err)
 	return string(text)

@@ -20,6 +20,7 @@ import (
 	"github.com/unlap/unlap/geo/internal/csv"
 	"github.com/unlap/unlap/geo/internal/gtfs"
 	"github.com/unlap/unlap/geo/internal/wkt"
+	"github.com/unlap/unlap/internal/option"
 )
 
 // A source is an open input whose format is known.
@@ -117,9 +118,9 @@ func (s *source) openContent(r io.Reader, head []byte, onDisk bool) error {
 	case s.format == nil && sniffed == nil, s.format != nil && s.format.Medium == codec.Text && sniffed == nil:
 		return s.openText(r)
 	case sniffed == nil:
-		return fmt.Errorf("it does not start as %s does; it is damaged, or in another format, which --from can name", s.format.Name)
+		return option.Errorf("--from", "it does not start as %s does; it is damaged, or in another format, which --from can name", s.format.Name)
 	case s.format != nil && s.format != sniffed:
-		return fmt.Errorf("it is not %s but %s; give --from %[2]s", s.format.Name, sniffed.Name)
+		return option.Errorf("--from", "it is not %s but %s; give --from %[2]s", s.format.Name, sniffed.Name)
 	}
 	switch s.format = sniffed; s.format.Medium {
 	case codec.Binary:
@@ -160,7 +161,7 @@ func (s *source) openZip(r io.Reader, onDisk bool) error {
 	}
 	s.closeLater(archive)
 	for _, f := range archive.File {
-		f.Name = strings.ReplaceAll(f.Name, `\`, "/") // as some Windows programs write folders
+		f.Name = strings.ReplaceAll(codec.ZipName(f.Name, s.Encoding), `\`, "/") // as some Windows programs write folders
 	}
 	return s.openFiles(archive, codec.MaxDepth)
 }
@@ -186,7 +187,7 @@ func (s *source) openFiles(files fs.FS, levels int) error {
 		return err
 	}
 	if s.format == nil && len(held) > 1 && len(held[gtfs.Format]) > 2 {
-		return errors.New("it holds both a Shapefile and a GTFS feed; give --from shapefile or --from gtfs")
+		return option.Errorf("--from", "it holds both a Shapefile and a GTFS feed; give --from shapefile or --from gtfs")
 	}
 	s.format = cmp.Or(s.format, find(func(f *codec.Format) bool { return held[f] != nil }))
 	if s.Files, s.Names = files, held[s.format]; s.Names == nil {
@@ -224,7 +225,7 @@ func (s *source) openText(r io.Reader) error {
 		s.format = csv.Format
 	}
 	if s.format == nil {
-		return fmt.Errorf("its format is not recognised; give --from with one of %s, or convert it with ogr2ogr", strings.Join(Formats(), ", "))
+		return option.Errorf("--from", "its format is not recognised; give --from with one of %s, or convert it with ogr2ogr", strings.Join(Formats(), ", "))
 	}
 	return nil
 }

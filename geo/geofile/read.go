@@ -186,13 +186,13 @@ func (r *reader) agree(f *file) error {
 
 // label gives crs an EPSG code, unless it is plainly another system.
 func label(crs *geo.CRS, code int) error {
-	if !codec.CouldBe(*crs, code) {
+	if !codec.System(*crs).CouldBe(code) {
 		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; use ogr2ogr -t_srs EPSG:%d to reproject it, or -a_srs if it is wrongly labelled", codec.CRSName(*crs), code)
 	}
 	if crs.EPSG == 0 {
 		crs.JSON = "" // so that the code is written in its place
 	}
-	crs.EPSG, crs.Assumed = code, false
+	crs.EPSG, crs.Assumed = cmp.Or(crs.EPSG, code), false
 	return nil
 }
 

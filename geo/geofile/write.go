@@ -69,12 +69,12 @@ func (w *writer) add(format *codec.Format, head *geo.Layer, features []geo.Featu
 	if w.stream == nil {
 		w.stream = format.Stream(&w.out)
 	}
-	return w.stream.Add(head, features)
+	return w.stream.Add(codec.Portable(w.out.Notes, format, head), features)
 }
 
 func (w *writer) finish(format *codec.Format, head *geo.Layer) error {
 	codec.LostHeights(w.out.Notes, format, head.CRS)
-	return w.stream.Finish(head)
+	return w.stream.Finish(codec.Portable(w.out.Notes, format, head))
 }
 
 // text opens the output, and has produce feed and finish w.stream.
@@ -96,16 +96,19 @@ func (w *writer) text(ctx context.Context, produce func() error) error {
 		return jobs.drain(0)
 	}
 	var err error
-	switch {
-	case isStandard(w.out.Path):
+	if isStandard(w.out.Path) {
 		err = onStdout(write(w.stdout()))
-	case isGzipName(w.out.Path):
-		err = atomicfile.Write(ctx, w.out.Path, func(to io.Writer) error {
-			packer := gzip.NewWriter(to)
-			return cmp.Or(write(packer), packer.Close())
+	} else {
+		err = atomicfile.Do(ctx, func(batch *atomicfile.Batch) error {
+			w.out.Batch = batch
+			return batch.Write(w.out.Path, func(to io.Writer) error {
+				if !isGzipName(w.out.Path) {
+					return write(to)
+				}
+				packer := gzip.NewWriter(to)
+				return cmp.Or(write(packer), packer.Close())
+			})
 		})
-	default:
-		err = atomicfile.Write(ctx, w.out.Path, write)
 	}
 	if err == nil {
 		notes.Merge(w.out.Notes)
@@ -127,7 +130,7 @@ func (w *writer) binary(ctx context.Context, format *codec.Format, layer *geo.La
 	name := outputName(w.out.Path)
 	write := func(batch *atomicfile.Batch) error {
 		w.out.Batch = batch
-		return format.Write(ctx, &w.out, layer)
+		return format.Write(ctx, &w.out, codec.Portable(w.out.Notes, format, layer))
 	}
 	var err error
 	if isStandard(w.out.Path) {
@@ -156,10 +159,14 @@ func (w *writer) throughDisk(write func(*atomicfile.Batch) error) error {
 	defer func() { _ = os.RemoveAll(folder) }() // the system clears what is left
 	w.out.Path, w.out.Extension = filepath.Join(folder, "out.zip"), ".zip"
 	var batch atomicfile.Batch
+	defer batch.Abort()
 	if err := write(&batch); err != nil {
 		return err
 	}
-	f, err := os.Open(batch.Current(w.out.Path))
+	if err := batch.Commit(); err != nil {
+		return err
+	}
+	f, err := os.Open(w.out.Path)
 	if err != nil {
 		return err
 	}

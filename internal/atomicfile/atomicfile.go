@@ -1,5 +1,6 @@
 // Package atomicfile replaces files all at once or not at all. New contents go
 // to hidden drafts beside their targets, and are renamed when all are complete.
+// A database is instead changed in place, by a transaction that ends with them.
 package atomicfile
 
 import (
@@ -12,15 +13,32 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // A Batch is a set of files that appear together. It is for one goroutine.
 type Batch struct {
 	drafts   []draft
 	removals []string
+	changes  []held
 }
 
-type draft struct{ path, target string }
+type draft struct {
+	path, target string
+	// first says that the draft may not replace a file.
+	first bool
+}
+
+// A Change is a transaction on one file. Both methods end it, and Abort may follow Commit.
+type Change interface {
+	Commit() error
+	Abort()
+}
+
+type held struct {
+	Change
+	path, target string
+}
 
 type key struct{}
 
@@ -92,31 +110,62 @@ func (b *Batch) Fill(path string, fill func(*os.File) error) error {
 	return err
 }
 
-// Current returns the file that holds path's latest contents: its draft, if the
-// batch has one.
-func (b *Batch) Current(path string) string {
-	current, target := path, resolve(path)
-	for _, d := range b.drafts {
-		if d.target == target {
-			current = d.path
-		}
+// Reserve makes an empty draft of path, and returns its name. If there is no
+// such file now, Commit fails rather than replace one that has appeared since.
+func (b *Batch) Reserve(path string) (name string, err error) {
+	_, missing := os.Stat(path)
+	err = b.Fill(path, func(f *os.File) error {
+		name = f.Name()
+		return nil
+	})
+	if last := len(b.drafts) - 1; err == nil && missing != nil {
+		b.drafts[last].first = true
 	}
-	return current
+	return name, err
 }
 
-// Remove makes Commit delete path, if it exists.
-func (b *Batch) Remove(path string) { b.removals = append(b.removals, path) }
+// Hold makes the batch end a change to path.
+func (b *Batch) Hold(path string, change Change) {
+	b.changes = append(b.changes, held{change, path, resolve(path)})
+}
 
-// Commit puts every draft in its place.
-func (b *Batch) Commit() error {
-	for _, d := range b.drafts {
-		if err := os.Rename(d.path, d.target); err != nil {
-			return cannotWrite(d.target, err)
+// Held returns the change to path that the batch holds, or nil.
+func (b *Batch) Held(path string) Change {
+	for _, h := range b.changes {
+		if h.target == resolve(path) {
+			return h.Change
 		}
 	}
-	removals := b.removals
-	b.drafts, b.removals = nil, nil
-	for _, path := range removals {
+	return nil
+}
+
+// Remove makes Commit delete path, if it exists and the batch does not write it.
+func (b *Batch) Remove(path string) { b.removals = append(b.removals, path) }
+
+// Commit ends every change and puts every draft in its place. What is likeliest
+// to fail comes first, while the other files are still as they were.
+func (b *Batch) Commit() error {
+	for _, h := range b.changes {
+		if err := h.Commit(); err != nil {
+			return fmt.Errorf("cannot write %s: %w", h.path, err)
+		}
+	}
+	for _, first := range []bool{true, false} {
+		for _, d := range b.drafts {
+			if d.first != first {
+				continue
+			}
+			if err := d.place(); err != nil {
+				return cannotWrite(d.target, err)
+			}
+		}
+	}
+	done := *b
+	*b = Batch{}
+	for _, path := range done.removals {
+		if slices.ContainsFunc(done.drafts, func(d draft) bool { return d.target == resolve(path) }) {
+			continue
+		}
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -124,12 +173,29 @@ func (b *Batch) Commit() error {
 	return nil
 }
 
-// Abort deletes the drafts that were not committed.
+func (d draft) place() error {
+	if !d.first {
+		return os.Rename(d.path, d.target)
+	}
+	// Unlike a rename, a link fails if the name is taken. Some file systems have none.
+	if os.Link(d.path, d.target) == nil {
+		return os.Remove(d.path)
+	}
+	if _, err := os.Stat(d.target); err == nil {
+		return errors.New("another program made a file of that name meanwhile; run again")
+	}
+	return os.Rename(d.path, d.target)
+}
+
+// Abort takes back the changes and deletes the drafts that were not committed.
 func (b *Batch) Abort() {
+	for _, h := range b.changes {
+		h.Abort()
+	}
 	for _, d := range b.drafts {
 		_ = os.Remove(d.path) // the failure that led here is the one to report
 	}
-	b.drafts, b.removals = nil, nil
+	*b = Batch{}
 }
 
 func (b *Batch) create(path string) (*os.File, error) {
@@ -152,7 +218,7 @@ func (b *Batch) create(path string) (*os.File, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	b.drafts = append(b.drafts, draft{name, target})
+	b.drafts = append(b.drafts, draft{path: name, target: target})
 	if exists {
 		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}

@@ -18,7 +18,7 @@ import (
 // codePages holds the Windows numbers that no prefix turns into a registered name.
 var codePages = map[string]string{
 	"65001": "utf-8", "1200": "utf-16le", "1201": "utf-16be", "932": "shift_jis", "936": "gbk", "949": "euc-kr",
-	"950": "big5", "10000": "macintosh", "20866": "koi8-r", "21866": "koi8-u", "54936": "gb18030", "28591": "latin1",
+	"950": "big5", "10000": "macintosh", "10007": "x-mac-cyrillic", "20866": "koi8-r", "21866": "koi8-u", "54936": "gb18030", "28591": "latin1",
 	"LATIN1": "latin1", "UTF8SIG": "utf-8", "UTF8BOM": "utf-8", "MACROMAN": "macintosh", "EUCKR": "euc-kr", "EUCJP": "euc-jp",
 }
 
@@ -86,4 +86,18 @@ func Mend(text []byte, notes *Notes) []byte {
 		mended, text = utf8.AppendRune(mended, r), text[size:]
 	}
 	return mended
+}
+
+// ZipName returns the name of a file in a zip archive as UTF-8. The format's
+// default is code page 437, but the user may have named the archive's own.
+func ZipName(name, declared string) string {
+	if utf8.ValidString(name) {
+		return name
+	}
+	charset, err := Charset(declared)
+	if err != nil {
+		charset = charmap.CodePage437
+	}
+	name, _ = charset.NewDecoder().String(name) // what has no character is replaced
+	return name
 }

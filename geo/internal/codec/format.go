@@ -5,7 +5,6 @@ package codec
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"slices"
@@ -13,19 +12,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/atomicfile"
-)
-
-// The limits on input.
-const (
-	MaxDepth      = 256
-	MaxRecord     = 256 << 20
-	MaxCoordinate = 1e12
-)
-
-// The errors for input beyond the limits.
-var (
-	ErrTooDeep = fmt.Errorf("brackets are nested more than %d deep, which is the limit", MaxDepth)
-	ErrTooLong = fmt.Errorf("one record is longer than the limit of %d MiB; look for a bracket or quote that is never closed, or split the feature", MaxRecord>>20)
+	"github.com/unlap/unlap/internal/option"
 )
 
 // Medium is what a format is read from.
@@ -109,17 +96,21 @@ func (in *Input) ChooseLayer(names []string) (int, error) {
 	case in.Layer == "" && len(names) == 1:
 		return 0, nil
 	case in.Layer == "":
-		return 0, fmt.Errorf("it has several layers; give --layer with one of %s", List(names))
+		return 0, option.Errorf("--layer", "it has several layers; give --layer with one of %s", List(names))
+	}
+	if i := slices.Index(names, in.Layer); i >= 0 {
+		return i, nil
 	}
 	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, in.Layer) }); i >= 0 {
 		return i, nil
 	}
-	return 0, fmt.Errorf("it has no layer %s; give --layer with one of %s", Quote(in.Layer), List(names))
+	return 0, option.Errorf("--layer", "it has no layer %s; give --layer with one of %s", Quote(in.Layer), List(names))
 }
 
 // An Output is a file being written.
 type Output struct {
-	// Text formats Emit their bytes. The others make Path in Batch.
+	// Text formats Emit their bytes, and have no Batch on standard output. The
+	// others make Path in Batch.
 	Path  string
 	Batch *atomicfile.Batch
 	// Name is the default name of a layer, and Layer the one that the user asked for.

@@ -5,7 +5,10 @@ import (
 	"iter"
 	"math"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // Leaves yields the points, line strings and rings of g.
@@ -86,7 +89,7 @@ func Narrow(g *geo.Geometry) {
 func CheckCoords(g *geo.Geometry) error {
 	stride := g.Layout.Stride()
 	for i, v := range g.Coords {
-		if !(math.Abs(v) <= MaxCoordinate) && (i%stride < 2 || math.IsInf(v, 0)) {
+		if !(math.Abs(v) <= crs.MaxCoordinate) && (i%stride < 2 || math.IsInf(v, 0)) {
 			return fmt.Errorf("the coordinate %g is not a finite number within the limit of ±1e12; correct or remove the feature", v)
 		}
 	}
@@ -148,23 +151,18 @@ func (b *Box) Join(other Box) {
 }
 
 // FitsLonLat reports whether every position could be a longitude and a latitude.
-// The slack is for data such as Natural Earth's, which reaches 180.00000000000006.
 func (b *Box) FitsLonLat() bool {
-	const lon, lat = 180 + 1e-6, 90 + 1e-6
-	return b.Min[0] >= -lon && b.Max[0] <= lon && b.Min[1] >= -lat && b.Max[1] <= lat
+	return !b.Has(0) || crs.IsLonLat(orb.Point{b.Min[0], b.Min[1]}) && crs.IsLonLat(orb.Point{b.Max[0], b.Max[1]})
 }
 
-// numbers counts the coordinates in g.
+// numbers counts the coordinates in g, and one more for each part, which may have none.
 func numbers(g *geo.Geometry) int {
-	n := len(g.Coords)
+	n := len(g.Coords) + len(g.Parts)
 	for i := range g.Parts {
 		n += numbers(&g.Parts[i])
 	}
 	return n
 }
-
-// CurveAdvice ends the message about a geometry that is not made of straight segments.
-const CurveAdvice = "; unlap reads points, lines and polygons, which ogr2ogr -nlt CONVERT_TO_LINEAR makes from curves"
 
 // TextSize estimates the bytes of a feature as text.
 func TextSize(f *geo.Feature) int { return 90 + len(f.Properties) + 12*numbers(&f.Geometry) }

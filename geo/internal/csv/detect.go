@@ -2,7 +2,6 @@ package csv
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/geo/internal/rows"
 	"github.com/unlap/unlap/geo/internal/wkx"
+	"github.com/unlap/unlap/internal/option"
 )
 
 // sampleRows is how far down the first geometry is sought.
@@ -43,7 +43,7 @@ func samples(w *codec.Window) (layouts []layout, enough bool, err error) {
 		separators = hint[1]
 	}
 	for _, separator := range separators {
-		r := rows.Reader{Dialect: rows.Dialect{Separator: separator}, W: new(*w), Notes: new(codec.Notes)}
+		r := rows.Reader{Dialect: rows.Dialect{Separator: separator}, W: new(*w), Notes: new(codec.Notes), Sampling: true}
 		r.W.Take(len(separatorHint.Find(w.Buf)))
 		l := layout{separator: separator, header: -1, geometry: -1}
 		for len(l.sample) < sampleRows {
@@ -96,9 +96,9 @@ func lastResort(layouts []layout, column string, rowErr error) (layout, error) {
 	case !found:
 		return l, errors.New("the file is empty but for separators")
 	case column != "":
-		return l, fmt.Errorf("there is no column %s; give --geometry with one of %s", codec.Quote(column), codec.List(l.sample[0].Cells))
+		return l, option.Errorf("--geometry", "there is no column %s; give --geometry with one of %s", codec.Quote(column), codec.List(l.sample[0].Cells))
 	case len(l.sample) > 1:
-		return l, fmt.Errorf("none of the columns %s holds WKT or hex WKB; name the one that does with --geometry, or make one with ogr2ogr or QGIS", codec.List(l.sample[0].Cells))
+		return l, option.Errorf("--geometry", "none of the columns %s holds WKT or hex WKB; name the one that does with --geometry, or make one with ogr2ogr or QGIS", codec.List(l.sample[0].Cells))
 	}
 	l.geometry = -1
 	return l, nil
@@ -165,7 +165,7 @@ func (l *layout) choose(columns []int, line int) error {
 		return nil
 	}
 	if l.header < 0 {
-		return codec.AtLine(line, fmt.Errorf("%w; add a header, and name one with --geometry", errSeveral))
+		return codec.AtLine(line, option.Errorf("--geometry", "%w; add a header, and name one with --geometry", errSeveral))
 	}
 	var names []string
 	usual := 0
@@ -177,7 +177,7 @@ func (l *layout) choose(columns []int, line int) error {
 		}
 	}
 	if usual != 1 {
-		return codec.AtLine(line, fmt.Errorf("%w; give --geometry with one of %s", errSeveral, codec.List(names)))
+		return codec.AtLine(line, option.Errorf("--geometry", "%w; give --geometry with one of %s", errSeveral, codec.List(names)))
 	}
 	return nil
 }

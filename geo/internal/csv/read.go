@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -79,19 +77,6 @@ func read(_ context.Context, in *codec.Input) error {
 			return err
 		}
 	}
-}
-
-// systemBeside reads the .prj that GDAL writes with a table, unless it is a Shapefile's.
-func systemBeside(path string) geo.CRS {
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	if _, err := os.Stat(stem + ".shp"); err == nil || path == "-" {
-		return geo.CRS{}
-	}
-	prj, err := os.ReadFile(stem + ".prj")
-	if crs := codec.FromWKT(strings.TrimSpace(string(prj))); err == nil && crs.Units() != geo.UnknownUnits {
-		return crs
-	}
-	return geo.CRS{}
 }
 
 func readHeader(r *rows.Reader, l layout) (*header, error) {

@@ -118,7 +118,9 @@ func (w *writer) header() []byte {
 }
 
 func (w *writer) Finish(head *geo.Layer) error {
-	codec.LostCRS(w.out.Notes, "CSV", head.CRS)
+	if !settlePrj(w.out, head.CRS) {
+		codec.LostCRS(w.out.Notes, "CSV", head.CRS)
+	}
 	codec.LostLayerMembers(w.out.Notes, head)
 	if err := w.spool.Flush(); err != nil {
 		return spoolError(err)

@@ -2,6 +2,7 @@ package flatgeobuf
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,6 +52,7 @@ type reader struct {
 	// budget is what is left of the record's size. Offsets can point at the same
 	// data again and again, so without it a few bytes could fill the memory.
 	budget int
+	parts  int // in the record so far
 }
 
 func read(_ context.Context, in *codec.Input) error {
@@ -106,7 +108,7 @@ func (r *reader) next(parse func(node) error) error {
 	if _, err := io.CopyN(&r.buffer, r.in.Bytes, size); err != nil {
 		return cutShort(err)
 	}
-	r.budget = int(size)
+	r.budget, r.parts = int(size), 0
 	return guarded(func() error { return parse(root(slices.Clip(r.buffer.Bytes()))) })
 }
 
@@ -236,14 +238,15 @@ func (r *reader) geometry(n node, g *geo.Geometry, kind geo.Type, depth int) err
 	if g.Type = kind; kind == geo.None {
 		g.Type = geo.Type(n.GetByteSlot(entry(geometryType), 0))
 	}
-	if g.Type == geo.None || g.Type > geo.GeometryCollection {
+	if codec.Plain(g.Type) == geo.None {
 		return fmt.Errorf("the geometry type %d is a curve, a surface or unknown%s", g.Type, codec.CurveAdvice)
 	}
-	if g.Type != geo.MultiPolygon && g.Type != geo.GeometryCollection {
+	if g.Type < geo.MultiPolygon {
 		return r.flat(n, g)
 	}
 	parts := n.children(geometryParts)
-	if err := r.spend(8 * len(parts)); err != nil || len(parts) == 0 {
+	if err := cmp.Or(r.spend(8*len(parts)), r.addParts(len(parts))); err != nil || len(parts) == 0 {
+		g.Type = codec.Plain(g.Type)
 		return err
 	}
 	if kind = geo.None; g.Type == geo.MultiPolygon {
@@ -255,7 +258,12 @@ func (r *reader) geometry(n node, g *geo.Geometry, kind geo.Type, depth int) err
 			return err
 		}
 	}
-	return nil
+	return codec.Straighten(g)
+}
+
+func (r *reader) addParts(n int) error {
+	r.parts += n
+	return codec.CheckParts(r.parts, r.buffer.Len())
 }
 
 // flat reads a geometry whose positions are all in one array.
@@ -265,6 +273,9 @@ func (r *reader) flat(n node, g *geo.Geometry) error {
 	fits := func(axis []byte) bool { return len(axis) == 0 || len(axis) == 8*points }
 	if r.spend(len(xy)+len(ends)) != nil || len(xy)%16 != 0 || !fits(z) || !fits(m) || g.Type == geo.Point && points > 1 {
 		return errDamaged
+	}
+	if err := r.addParts(len(ends) / 4); err != nil {
+		return err
 	}
 	leaf := func(kind geo.Type, from, to int) geo.Geometry { return codec.Gather(kind, xy, z, m, from, to, &r.slab) }
 	switch {

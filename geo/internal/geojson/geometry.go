@@ -1,6 +1,7 @@
 package geojson
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -58,7 +59,10 @@ func (p *parser) geometry(g *geo.Geometry) error {
 	case coordinates == nil || g.Parts != nil:
 		return fmt.Errorf(`a %s needs "coordinates", and no "geometries"`, g.Type)
 	}
-	c := cursor{parser: p, text: coordinates}
+	if p.brackets += bytes.Count(coordinates, []byte("[")); p.brackets > codec.MaxPositions+1 {
+		return codec.ErrTooManyPositions
+	}
+	c := cursor{parser: p, text: coordinates, before: p.offset() - p.start - len(coordinates)}
 	if err = c.coordinates(g); err == errShape {
 		return fmt.Errorf("the coordinates of a %s must look like %s, not %s", g.Type, shapes[g.Type], excerpt(appendCompact(nil, coordinates[:min(len(coordinates), 400)])))
 	}
@@ -96,6 +100,8 @@ type cursor struct {
 	*parser
 	text []byte
 	at   int
+	// before is about how many bytes of the feature precede text.
+	before int
 }
 
 func (c *cursor) open() bool {
@@ -128,6 +134,10 @@ func (c *cursor) coordinates(g *geo.Geometry) error {
 	widest := 0
 	for c.next() {
 		if g.Type != geo.LineString {
+			c.parts++
+			if err := codec.CheckParts(c.parts, c.before+c.at); err != nil {
+				return err
+			}
 			g.Parts = append(g.Parts, geo.Geometry{Type: wellformed.PartType(g.Type)})
 			if err := c.coordinates(&g.Parts[len(g.Parts)-1]); err != nil {
 				return err

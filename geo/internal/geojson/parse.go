@@ -4,14 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // A run is the text of some whole records, with only white space between them.
@@ -38,7 +37,7 @@ func (r run) parse(notes *codec.Notes) (*geo.Layer, error) {
 func (r run) each(notes *codec.Notes, n int, parse func(*parser) error) error {
 	p := newParser(codec.Mend(r.text, notes), notes)
 	for ; p.record < n; p.record++ {
-		p.start = skipSpace(p.text, p.offset())
+		p.start, p.parts, p.brackets = skipSpace(p.text, p.offset()), 0, 0
 		err := parse(p)
 		if err == nil {
 			continue
@@ -58,14 +57,15 @@ func (r run) each(notes *codec.Notes, n int, parse func(*parser) error) error {
 }
 
 type parser struct {
-	text          []byte
-	dec           *jsontext.Decoder
-	notes         *codec.Notes
-	record, start int
-	crs           geo.CRS
-	slab          codec.Slab
-	compact       []byte
-	positions     []float64
+	text            []byte
+	dec             *jsontext.Decoder
+	notes           *codec.Notes
+	record, start   int
+	parts, brackets int // in the record so far
+	crs             geo.CRS
+	slab            codec.Slab
+	compact         []byte
+	positions       []float64
 }
 
 func newParser(text []byte, notes *codec.Notes) *parser {
@@ -128,8 +128,8 @@ func (p *parser) foreign(members *[]byte, name []byte) error {
 	}
 	*members = append(append(append(append(*members, ','), name...), ':'), value...)
 	if string(name) == `"crs"` { // PostGIS writes one on every geometry
-		if crs := parseCRS(p.keep(value)); crs.EPSG != 0 {
-			return codec.Agree(&p.crs, geo.CRS{EPSG: crs.EPSG})
+		if code := parseCRS(p.keep(value)).EPSG; code != 0 {
+			return codec.Agree(&p.crs, geo.CRS{EPSG: code})
 		}
 	}
 	return nil
@@ -231,13 +231,13 @@ type collection struct{ typed bool }
 
 // collection parses the members of a FeatureCollection whose features are left out.
 func (p *parser) collection(c *collection, piece *geo.Layer) error {
-	var kind, crs, features, members []byte
+	var kind, system, features, members []byte
 	err := p.object(func(name []byte) error {
 		switch string(name) {
 		case `"type"`:
 			return p.once(name, &kind)
 		case `"crs"`:
-			return p.once(name, &crs)
+			return p.once(name, &system)
 		case `"features"`:
 			return p.once(name, &features)
 		}
@@ -250,15 +250,12 @@ func (p *parser) collection(c *collection, piece *geo.Layer) error {
 		return fmt.Errorf(`an object with features must have the type "FeatureCollection", not %s`, codec.Quote(geo.Value(kind).Text()))
 	}
 	c.typed = c.typed || kind != nil
-	piece.Members, piece.CRS = p.closed(members), parseCRS(p.keep(crs))
+	piece.Members, piece.CRS = p.closed(members), parseCRS(p.keep(system))
 	return nil
 }
 
-var epsgName = regexp.MustCompile(`(?i)EPSG(?:[:/][\d.]*)?[:/](\d{1,9})$`)
-
 // parseCRS reads the "crs" member of the 2008 specification.
 func parseCRS(member geo.Value) geo.CRS {
-	crs := geo.CRS{JSON: member}
 	properties := member.Get("properties")
 	name := properties.Get("name").Text()
 	switch {
@@ -269,13 +266,10 @@ func parseCRS(member geo.Value) geo.CRS {
 	case name == "":
 		name = properties.Get("href").Text()
 	}
-	if match := epsgName.FindStringSubmatch(codec.Horizontal(name)); match != nil {
-		crs.EPSG, _ = strconv.Atoi(match[1]) // nine digits always parse
-	} else if strings.HasSuffix(strings.ToUpper(name), "CRS84") {
-		crs.EPSG = codec.WGS84
-	} else if strings.HasSuffix(name, "]") {
-		crs = codec.FromWKT(name)
-		crs.JSON = member
+	system := geo.CRS{EPSG: crs.CodeOf(name)}
+	if strings.HasSuffix(name, "]") {
+		system = codec.FromWKT(name)
 	}
-	return crs
+	system.JSON = member
+	return system
 }

@@ -35,14 +35,14 @@ func parseGeometry(cell any, slab *codec.Slab) (geo.Geometry, error) {
 }
 
 // geometryCell returns a blob, or nil for no geometry.
-func geometryCell(g *geo.Geometry, system int, notes *codec.Notes) (any, error) {
+func geometryCell(g *geo.Geometry, box *codec.Box, system int, notes *codec.Notes) (any, error) {
 	if g.Type == geo.None {
 		return nil, nil
 	}
 	wkb, err := wkx.Binary(g, notes)
 	blob := append(make([]byte, 0, headerSize+32+len(wkb)), 'G', 'P', 0, littleEndian)
 	blob = binary.LittleEndian.AppendUint32(blob, uint32(system))
-	if box := codec.BoxOf(g); box.Has(0) {
+	if box.Has(0) {
 		blob[3] |= xyEnvelope
 		for _, v := range [...]float64{box.Min[0], box.Max[0], box.Min[1], box.Max[1]} {
 			blob = binary.LittleEndian.AppendUint64(blob, math.Float64bits(v))

@@ -5,17 +5,12 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-
-	"modernc.org/sqlite"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
@@ -38,88 +33,41 @@ func isSQLite(head []byte) bool { return bytes.HasPrefix(head, []byte("SQLite fo
 // these would be taken for row numbers.
 const idColumn = "feature_id"
 
-func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
-
-func open(path, options string) (*sql.DB, error) {
-	abs, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/"), RawQuery: options + "&_pragma=trusted_schema(0)"}
-	db, err := sql.Open("sqlite", uri.String())
-	if err == nil {
-		db.SetMaxOpenConns(1)
-	}
-	return db, err
-}
-
-// pending returns the journal in which another program holds changes to path, if there is one.
-func pending(path string) string {
-	for _, suffix := range []string{"-wal", "-journal"} {
-		if info, err := os.Stat(path + suffix); err == nil && info.Size() > 0 {
-			return path + suffix
-		}
-	}
-	return ""
-}
-
-type querier interface {
-	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
-}
-
-// texts returns the rows of a small query, with "" for null.
-func texts(ctx context.Context, db querier, query string, args ...any) (result [][]string, err error) {
-	err = each(ctx, db, query, args, func(cells []any) error {
-		row := make([]string, len(cells))
-		for i, cell := range cells {
-			if cell != nil {
-				row[i] = fmt.Sprint(cell)
-			}
-		}
-		result = append(result, row)
-		return nil
-	})
-	return result, err
-}
-
-func each(ctx context.Context, db querier, query string, args []any, use func(cells []any) error) error {
-	rows, err := db.QueryContext(ctx, query, args...)
-	if err != nil {
-		return err
-	}
-	names, err := rows.Columns()
-	cells, targets := make([]any, len(names)), make([]any, len(names))
-	for i := range cells {
-		targets[i] = &cells[i]
-	}
-	for err == nil && rows.Next() {
-		if err = rows.Scan(targets...); err == nil {
-			err = use(cells)
-		}
-	}
-	return cmp.Or(err, rows.Err(), rows.Close())
-}
-
-func hasTable(ctx context.Context, db querier, name string) (bool, error) {
-	found, err := texts(ctx, db, `SELECT 1 FROM sqlite_master WHERE name = ? COLLATE NOCASE`, name)
-	return found != nil, err
-}
-
 func read(ctx context.Context, in *codec.Input) error {
-	// An immutable database leaves no files beside it, but ignores its journal.
-	options := "mode=ro&immutable=1"
-	if pending(in.Path) != "" {
-		options = "mode=ro&_pragma=busy_timeout(500)"
-	}
-	db, err := open(in.Path, options)
+	before, err := os.Stat(in.Path)
 	if err != nil {
 		return err
 	}
-	err = cmp.Or(readLayer(ctx, db, in), db.Close())
-	if _, ok := errors.AsType[*sqlite.Error](err); ok {
-		return fmt.Errorf("it is damaged, cut short, or not a GeoPackage: %s", codec.Quote(err.Error()))
+	options, locks := readOptions(in.Path)
+	db := open(ctx, in.Path, options, "BEGIN")
+	defer db.Abort()
+	db.readLayer(in)
+	if after, err := os.Stat(in.Path); !locks && err == nil && !after.ModTime().Equal(before.ModTime()) {
+		return errors.New("another program changed it while it was being read; try again")
 	}
-	return err
+	return readError(db.err)
+}
+
+// readOptions says how to open a file so that nothing is left beside it.
+func readOptions(path string) (options string, locks bool) {
+	switch {
+	case journalSize(path, "-journal") > 0:
+		return "mode=rw&_pragma=query_only(1)", true // to roll back a writer that was killed
+	case journalSize(path, "-wal") < 0 && usesWAL(path):
+		return "mode=ro&immutable=1", false // locking would make a log that only a writer can delete
+	}
+	return "mode=ro", true
+}
+
+func usesWAL(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	const versionAt, walVersion = 19, 2
+	var version [1]byte
+	_, err = f.ReadAt(version[:], versionAt)
+	return cmp.Or(err, f.Close()) == nil && version[0] == walVersion
 }
 
 // A source is the table being read.
@@ -129,92 +77,57 @@ type source struct {
 	keyIsID       bool
 }
 
-func readLayer(ctx context.Context, db *sql.DB, in *codec.Input) error {
-	if err := checkLength(ctx, db, in.Path); err != nil {
-		return err
-	}
-	layers, err := texts(ctx, db, `SELECT table_name, column_name, organization, organization_coordsys_id, definition
-		FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY 1`)
-	if err != nil {
-		return err
-	}
+func (db *database) readLayer(in *codec.Input) {
+	db.checkViews("")
+	db.checkLength(in.Path)
+	layers := db.texts(`SELECT table_name, column_name FROM gpkg_geometry_columns ORDER BY 1`)
 	var names []string
 	for _, layer := range layers {
 		names = append(names, layer[0])
 	}
 	i, err := in.ChooseLayer(names)
-	if err != nil {
-		return err
+	if db.fail(err); db.err != nil {
+		return
 	}
-	s := source{Layer: geo.Layer{Name: layers[i][0], CRS: system(layers[i][2], layers[i][3], layers[i][4])}, geometry: layers[i][1]}
-	if err := cmp.Or(s.findColumns(ctx, db), s.findJSON(ctx, db), s.noteEpoch(ctx, db, in.Notes)); err != nil {
-		return err
+	s := source{Layer: geo.Layer{Name: names[i], CRS: db.systemOf(names[i], in.Notes)}, geometry: layers[i][1]}
+	db.checkViews(s.Name)
+	s.findColumns(db)
+	s.findJSON(db)
+	if db.err == nil {
+		db.err = in.Put(&s.Layer)
 	}
-	if err := in.Put(&s.Layer); err != nil {
-		return err
-	}
-	return s.readRows(ctx, db, in)
+	s.readRows(db, in)
 }
 
 // checkLength is needed because SQLite takes the missing part of a page for zeros.
-func checkLength(ctx context.Context, db *sql.DB, path string) error {
-	var pageSize int64
-	if err := db.QueryRowContext(ctx, "PRAGMA page_size").Scan(&pageSize); err != nil {
-		return err
-	}
+func (db *database) checkLength(path string) {
+	pageSize := db.number("PRAGMA page_size")
 	info, err := os.Stat(path)
-	if err == nil && info.Size()%max(pageSize, 1) != 0 {
-		return errors.New("the GeoPackage is cut short")
+	if db.fail(err); db.err == nil && info.Size()%max(pageSize, 1) != 0 {
+		db.err = errors.New("the GeoPackage is cut short")
 	}
-	return err
 }
 
-func system(organization, code, definition string) (crs geo.CRS) {
-	// GDAL marks an unknown system by a local one called "Undefined ...".
-	if strings.Contains(definition, "[") && !strings.HasPrefix(codec.WKTName(definition), "Undefined") {
-		crs = codec.FromWKT(definition)
-	}
-	if n, err := strconv.Atoi(code); err == nil && n > 0 && strings.EqualFold(organization, "EPSG") {
-		crs.EPSG = n
-	}
-	return crs
-}
-
-func (s *source) noteEpoch(ctx context.Context, db *sql.DB, notes *codec.Notes) error {
-	epochs, err := texts(ctx, db, `SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'epoch'`)
-	if epochs == nil {
-		return err
-	}
-	epochs, err = texts(ctx, db, `SELECT epoch FROM gpkg_spatial_ref_sys JOIN gpkg_geometry_columns USING (srs_id)
-		WHERE table_name = ? AND epoch IS NOT NULL`, s.Name)
-	if epochs != nil {
-		notes.Add("the coordinate epoch " + codec.Quote(epochs[0][0]) + " is not kept; ogr2ogr -a_coord_epoch can set it again")
-	}
-	return err
+// isPlainKey reports whether a key has a name that programs give it unasked.
+func isPlainKey(name string) bool {
+	return slices.Contains([]string{"fid", "ogc_fid"}, strings.TrimLeft(strings.ToLower(name), "_"))
 }
 
 // findColumns also decides what the primary key is: mere row numbers, the
 // features' ids, or a property that its maker chose.
-func (s *source) findColumns(ctx context.Context, db *sql.DB) error {
-	columns, err := texts(ctx, db, `SELECT name, upper(type), pk FROM pragma_table_xinfo(?)`, s.Name)
-	if err != nil {
-		return err
+func (s *source) findColumns(db *database) {
+	if !db.hasColumn(s.Name, s.geometry) {
+		db.fail(fmt.Errorf("the layer %s has no column %s for its geometry", codec.Quote(s.Name), codec.Quote(s.geometry)))
 	}
-	if !slices.ContainsFunc(columns, func(c []string) bool { return strings.EqualFold(c[0], s.geometry) }) {
-		return fmt.Errorf("the layer %s has no column %s for its geometry", codec.Quote(s.Name), codec.Quote(s.geometry))
-	}
-	for _, c := range columns {
+	for _, c := range db.texts(`SELECT name, upper(type), pk FROM pragma_table_xinfo(?)`, s.Name) {
 		name := c[0]
 		if c[2] == "1" && c[1] == "INTEGER" {
 			s.key = name
-			if plain := strings.TrimLeft(strings.ToLower(name), "_"); plain == idColumn {
+			if strings.TrimLeft(strings.ToLower(name), "_") == idColumn {
 				s.keyIsID = true
 				continue
-			} else if plain == "fid" || plain == "ogc_fid" {
-				query := fmt.Sprintf(`SELECT coalesce(min(%s) != 1 OR max(%[1]s) != count(*), 0) FROM %s`, quote(name), quote(s.Name))
-				if err := db.QueryRowContext(ctx, query).Scan(&s.keyIsID); err != nil {
-					return err
-				}
+			} else if isPlainKey(name) {
+				s.keyIsID = !s.countsFromOne(db)
 				continue
 			}
 		}
@@ -222,23 +135,28 @@ func (s *source) findColumns(ctx context.Context, db *sql.DB) error {
 			s.Fields = append(s.Fields, geo.Field{Name: name, Type: strings.TrimSpace(kind)})
 		}
 	}
-	return nil
 }
 
-func (s *source) findJSON(ctx context.Context, db *sql.DB) error {
-	if ok, err := hasTable(ctx, db, "gpkg_data_columns"); !ok {
-		return err
+// countsFromOne reports whether the keys are 1, 2, 3 and so on. SQLite answers
+// each of the three questions without reading the rows, but not all in one query.
+func (s *source) countsFromOne(db *database) bool {
+	const query = `SELECT (SELECT min(%[1]s) FROM %[2]s) != 1 OR (SELECT max(%[1]s) FROM %[2]s) != (SELECT count(*) FROM %[2]s)`
+	return db.number(fmt.Sprintf(query, quote(s.key), quote(s.Name))) == 0
+}
+
+func (s *source) findJSON(db *database) {
+	if !db.has("gpkg_data_columns") {
+		return
 	}
-	columns, err := texts(ctx, db, `SELECT column_name FROM gpkg_data_columns WHERE table_name = ? AND mime_type = 'application/json'`, s.Name)
+	columns := db.column(`SELECT column_name FROM gpkg_data_columns WHERE table_name = ? AND mime_type = 'application/json'`, s.Name)
 	for i := range s.Fields {
-		if slices.ContainsFunc(columns, func(c []string) bool { return c[0] == s.Fields[i].Name }) {
+		if slices.Contains(columns, s.Fields[i].Name) {
 			s.Fields[i].Type = "JSON"
 		}
 	}
-	return err
 }
 
-func (s *source) readRows(ctx context.Context, db *sql.DB, in *codec.Input) error {
+func (s *source) readRows(db *database, in *codec.Input) {
 	key, order := "NULL", ""
 	if s.key != "" {
 		key, order = quote(s.key), " ORDER BY 1"
@@ -249,7 +167,7 @@ func (s *source) readRows(ctx context.Context, db *sql.DB, in *codec.Input) erro
 	}
 	pile, object, count := codec.Piler{In: in}, table.Object{Notes: in.Notes}, 0
 	var slab codec.Slab
-	err := each(ctx, db, query+" FROM "+quote(s.Name)+order, nil, func(cells []any) (err error) {
+	db.each(query+" FROM "+quote(s.Name)+order, nil, func(cells []any) (err error) {
 		var f geo.Feature
 		if f.Geometry, err = parseGeometry(cells[1], &slab); err != nil {
 			return codec.AtFeature(count, err)
@@ -264,10 +182,9 @@ func (s *source) readRows(ctx context.Context, db *sql.DB, in *codec.Input) erro
 		count++
 		return pile.Add(f)
 	})
-	if err != nil {
-		return err
+	if db.err == nil {
+		db.err = pile.Flush()
 	}
-	return pile.Flush()
 }
 
 // addCell goes by the cell's own type, since SQLite does not enforce the column's.

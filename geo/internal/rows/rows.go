@@ -52,10 +52,16 @@ type Reader struct {
 	Dialect
 	W     *codec.Window
 	Notes *codec.Notes
+	// Sampling lets the reader shorten long cells that hold no geometry. Under a
+	// wrong separator, one cell can be the whole file.
+	Sampling bool
 
 	text []byte
 	ends []int
 }
+
+// longCell is what a sample keeps of a cell.
+const longCell = 1 << 20
 
 // maxCells keeps a row of nothing but separators from taking 24 times its size.
 const maxCells = 100_000
@@ -128,7 +134,13 @@ func (r *Reader) cut(buf []byte) (i int, err error) {
 			}
 		}
 		end := i + r.bareLength(buf[i:])
+		if end == len(buf) && !r.W.EOF {
+			return end, nil // before copying what will be cut again
+		}
 		bare := buf[i:end]
+		if r.Sampling && len(bare) > longCell && (quoted || !opensGeometry(string(bare[:longCell]))) {
+			bare = bare[:longCell]
+		}
 		if r.Padded && !quoted || quoted && len(bytes.Trim(bare, " ")) == 0 {
 			bare = bytes.Trim(bare, " ")
 		} else if quoted {
@@ -141,6 +153,12 @@ func (r *Reader) cut(buf []byte) (i int, err error) {
 		}
 	}
 	return 0, errTooWide
+}
+
+// opensGeometry reports whether text is the start of a geometry that goes on.
+func opensGeometry(text string) bool {
+	opened := strings.Count(text, "(")
+	return wkx.Resembles(text) && (opened == 0 || opened > strings.Count(text, ")"))
 }
 
 func (r *Reader) unquote(buf []byte, i int) (int, error) {
@@ -163,11 +181,15 @@ var sridPrefix = regexp.MustCompile(`(?i)^ *SRID=\d+$`)
 // bareLength returns the length of the unquoted cell at the start of buf.
 func (r *Reader) bareLength(buf []byte) int {
 	depth, first := 0, true
+	separator := r.Separator
 	for i, c := range buf {
+		if c > ')' && c != separator {
+			continue
+		}
 		switch {
 		case c == '\n' || c == '\r':
 			return i
-		case c == r.Separator && depth == 0 && (c != ';' || i > 20 || i < 6 || !sridPrefix.Match(buf[:i])):
+		case c == separator && depth == 0 && (c != ';' || i > 20 || i < 6 || !sridPrefix.Match(buf[:i])):
 			return i
 		case c == '(' && (depth > 0 || first && i < 60 && wkx.Resembles(string(buf[:i+1]))):
 			depth++

@@ -33,14 +33,6 @@ type field struct {
 	width, decimals int
 }
 
-// languageDrivers gives the code page for byte 29 of the header. Windows-1252
-// is left out because programs write it whatever they store.
-var languageDrivers = map[byte]string{
-	0x01: "437", 0x02: "850", 0x13: "932", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x50: "874", 0x64: "852", 0x65: "866",
-	0x66: "865", 0x78: "950", 0x79: "949", 0x7a: "936", 0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256",
-	0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
-}
-
 var (
 	errDeleted = errors.New("the row is marked as deleted")
 	errBadDBF  = errors.New("the .dbf file is cut short or damaged")
@@ -85,20 +77,29 @@ func newDBFReader(r io.Reader, in *codec.Input, cpg string) (*dbfReader, error) 
 	return d, nil
 }
 
-func (d *dbfReader) chooseEncoding(asked, cpg string, driver byte) error {
-	name := cmp.Or(asked, cpg, languageDrivers[driver])
-	if name == "" {
-		if driver == 0x03 || driver == 0x57 {
-			d.guesses = new(codec.Notes) // Windows-1252 is declared, not guessed
+func (d *dbfReader) chooseEncoding(asked, cpg string, language byte) error {
+	// A .cpg file may hold a language id too.
+	if number, ok := strings.CutPrefix(strings.ToUpper(cpg), "LDID/"); ok {
+		if id, err := strconv.ParseUint(number, 10, 8); err == nil {
+			cpg, language = "", byte(id)
 		}
-		return nil
+	}
+	name, source := cmp.Or(asked, cpg), "its .cpg file"
+	if name == "" {
+		switch name, source = codePage(language), "its .dbf file"; name {
+		case "":
+			return nil
+		case western:
+			d.guesses = new(codec.Notes) // Windows-1252 is declared, not guessed
+			return nil
+		}
 	}
 	charset, err := codec.Charset(name)
 	switch {
 	case err != nil && asked != "":
 		return err
 	case err != nil:
-		d.guesses.Add(fmt.Sprintf("its .cpg file names the unknown encoding %s; if names look wrong, give --encoding", codec.Quote(name)))
+		d.guesses.Add(fmt.Sprintf("%s names the unknown encoding %s; if names look wrong, give --encoding", source, codec.Quote(name)))
 	case charset != unicode.UTF8:
 		d.decoder = charset.NewDecoder()
 	}

@@ -96,12 +96,24 @@ func (s set) load(ctx context.Context, extension string) (_ []byte, err error) {
 	return data.Bytes(), ctx.Err()
 }
 
-func read(ctx context.Context, in *codec.Input) error {
-	var names []string
+// chooseLayer knows a Shapefile by its name or by its path in the archive, and
+// those that share a name only by their paths.
+func chooseLayer(in *codec.Input) (int, error) {
+	uses := map[string]int{}
 	for _, name := range in.Names {
-		names = append(names, withoutExtension(path.Base(name)))
+		uses[strings.ToLower(path.Base(name))]++
 	}
-	i, err := in.ChooseLayer(names)
+	names := make([]string, len(in.Names))
+	for i, name := range in.Names {
+		if names[i] = withoutExtension(name); uses[strings.ToLower(path.Base(name))] == 1 && !strings.EqualFold(names[i], in.Layer) {
+			names[i] = path.Base(names[i])
+		}
+	}
+	return in.ChooseLayer(names)
+}
+
+func read(ctx context.Context, in *codec.Input) error {
+	i, err := chooseLayer(in)
 	if err != nil {
 		return err
 	}
@@ -117,7 +129,7 @@ func read(ctx context.Context, in *codec.Input) error {
 	if err := cmp.Or(shpErr, shxErr, prjErr, cpgErr, dbfErr); err != nil {
 		return err
 	}
-	head := &geo.Layer{Name: names[i]}
+	head := &geo.Layer{Name: withoutExtension(path.Base(s.shp))}
 	if strings.TrimSpace(prj) != "" {
 		head.CRS = codec.FromWKT(prj)
 	}

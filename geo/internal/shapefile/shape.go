@@ -1,6 +1,7 @@
 package shapefile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -78,7 +79,7 @@ func parseShape(ctx context.Context, data []byte, slab *codec.Slab) (g geo.Geome
 		return g, fmt.Errorf("the shape type %d is a multipatch or unknown%s", code, codec.CurveAdvice)
 	}
 	s, err := cutShape(data[4:], family, int(code)-family)
-	if err != nil {
+	if err = cmp.Or(err, codec.CheckParts(len(s.starts)/4, len(data))); err != nil {
 		return g, err
 	}
 	points := len(s.xy) / 16

@@ -41,7 +41,7 @@ func write(ctx context.Context, out *codec.Output, layer *geo.Layer) error {
 	}
 	// Indexes that other programs made would no longer match.
 	stale := []string{".qix", ".sbn", ".sbx", ".qpj"}
-	if prj, classic := codec.ClassicWKT(layer.CRS); prj != "" {
+	if prj, classic := codec.System(layer.CRS).ClassicWKT(); prj != "" {
 		if members = append(members, holding(".prj", []byte(prj))); !classic {
 			out.Notes.Add("the .prj file has " + codec.CRSName(layer.CRS) + " as WKT 2, which GDAL does not read there; " +
 				"ogr2ogr -a_srs can rewrite it")

@@ -12,6 +12,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/geo/internal/wkx"
+	"github.com/unlap/unlap/internal/option"
 )
 
 // Format is one geometry a line, or spread over lines.
@@ -96,9 +97,9 @@ func cut(text []byte, atEOF bool) (n int, whole bool) {
 }
 
 var (
-	bareName     = regexp.MustCompile(`(?i)((POINT|STRING|POLYGON|COLLECTION)\s*Z?M?|SRID=\d+;)\s*$`)
+	bareName     = regexp.MustCompile(`(?i)((POINT|STRING|POLYGON|COLLECTION|CURVE|SURFACE)\s*Z?M?|SRID=\d+;)\s*$`)
 	newGeometry  = regexp.MustCompile(`(?i)^\s*(SRID|MULTI|POINT|LINE|POLY|GEOM)`)
-	inCollection = regexp.MustCompile(`(?i)COLLECTION`)
+	inCollection = regexp.MustCompile(`(?i)COLLECTION|CURVE|SURFACE`)
 )
 
 // geometryText strips what shells, SQL and spreadsheets put round a geometry.
@@ -121,7 +122,7 @@ func parse(text []byte, ends []int, line int) (*geo.Layer, error) {
 		} else if record != "" {
 			g, err := wkx.Parse(record, &piece.CRS, &slab)
 			if err != nil && isRow(record) {
-				err = fmt.Errorf("%w; if the file is a table, give --from csv", err)
+				err = option.Errorf("--from", "%w; if the file is a table, give --from csv", err)
 			}
 			if err != nil {
 				return nil, codec.AtLine(line+codec.Lines(text[:start]), err)

@@ -1,6 +1,7 @@
 package wkx
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,10 +17,11 @@ var (
 	typeNames = map[string]geo.Type{
 		"POINT": geo.Point, "LINESTRING": geo.LineString, "LINEARRING": geo.LineString, "POLYGON": geo.Polygon,
 		"MULTIPOINT": geo.MultiPoint, "MULTILINESTRING": geo.MultiLineString, "MULTIPOLYGON": geo.MultiPolygon,
-		"GEOMETRYCOLLECTION": geo.GeometryCollection,
+		"GEOMETRYCOLLECTION": geo.GeometryCollection, "COMPOUNDCURVE": codec.CompoundCurve,
+		"CURVEPOLYGON": codec.CurvePolygon, "MULTICURVE": codec.MultiCurve, "MULTISURFACE": codec.MultiSurface,
 	}
 	tags   = map[string]geo.Layout{"Z": geo.XYZ, "M": geo.XYM, "ZM": geo.XYZM}
-	curves = []string{"CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE", "MULTISURFACE", "POLYHEDRALSURFACE", "TIN", "TRIANGLE"}
+	curves = []string{"CIRCULARSTRING", "POLYHEDRALSURFACE", "TIN", "TRIANGLE"}
 )
 
 // A parser reads WKT whose brackets have been checked. go-geom's is not used: it
@@ -32,9 +34,13 @@ type parser struct {
 	// layout is that of the geometry being read. Unless it is tagged, the first position sets it.
 	layout        geo.Layout
 	tagged, known bool
+	partsRead     int
 }
 
 func parseText(text string, slab *codec.Slab) (geo.Geometry, error) {
+	if len(text) > codec.MaxPositions && strings.Count(text, ",") >= codec.MaxPositions {
+		return geo.Geometry{}, codec.ErrTooManyPositions
+	}
 	p := parser{text: text, slab: slab}
 	g, err := p.geometry(geo.XY)
 	if p.skipSpace(); err == nil && p.at < len(text) {
@@ -105,14 +111,16 @@ func (p *parser) body(kind geo.Type) (g geo.Geometry, err error) {
 	switch word := p.peek(); {
 	case strings.EqualFold(word, "EMPTY"):
 		p.at += len(word)
-		g.Layout = p.layout
+		g.Type, g.Layout = codec.Plain(kind), p.layout
 		return g, nil
 	case !p.take('('):
 		return g, p.fail(`expected "(" or EMPTY`)
 	case kind == geo.Point || kind == geo.LineString:
 		err = p.positions(&g)
 	default:
-		err = p.parts(&g)
+		if err = p.parts(&g); err == nil {
+			err = codec.Straighten(&g)
+		}
 	}
 	if err == nil && !p.take(')') {
 		err = p.fail(`expected a comma or ")"`)
@@ -124,14 +132,18 @@ func (p *parser) parts(g *geo.Geometry) (err error) {
 	for tag, more := p.layout, true; more && err == nil; more = err == nil && p.take(',') {
 		part := geo.Geometry{Type: geo.Point}
 		switch word := p.peek(); {
-		case g.Type == geo.GeometryCollection:
+		case g.Type == geo.GeometryCollection, g.Type >= codec.CompoundCurve && word != "" && !strings.EqualFold(word, "EMPTY"):
 			part, err = p.geometry(tag)
+		case g.Type == codec.CompoundCurve:
+			part, err = p.body(geo.LineString)
 		case g.Type == geo.MultiPoint && word != "" && !strings.EqualFold(word, "EMPTY"):
 			err = p.positions(&part)
 		default:
-			part, err = p.body(wellformed.PartType(g.Type))
+			part, err = p.body(wellformed.PartType(codec.Plain(g.Type)))
 		}
 		g.Parts = append(g.Parts, part)
+		p.partsRead++
+		err = cmp.Or(err, codec.CheckParts(p.partsRead, p.at))
 	}
 	return err
 }

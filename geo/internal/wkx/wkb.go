@@ -1,6 +1,7 @@
 package wkx
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -11,7 +12,6 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
-	"github.com/unlap/unlap/internal/wellformed"
 )
 
 // Binary returns g as ISO WKB, in which a missing M is NaN.
@@ -22,7 +22,7 @@ func Binary(g *geo.Geometry, notes *codec.Notes) ([]byte, error) {
 // ParseBinary reads ISO or extended WKB. go-geom's decoders are not used, since
 // they allocate and recurse as far as a damaged count tells them to.
 func ParseBinary(data []byte, slab *codec.Slab) (g geo.Geometry, srid int, err error) {
-	d := decoder{data: data, slab: slab}
+	d := decoder{data: data, size: len(data), slab: slab}
 	if err = d.geometry(&g, 0); err == nil && len(d.data) > 0 {
 		err = errors.New("the WKB is damaged: bytes are left after the geometry")
 	}
@@ -35,10 +35,11 @@ var errShort = errors.New("the WKB is cut short or damaged")
 const hasZ, hasM, hasSRID = 1 << 31, 1 << 30, 1 << 29
 
 type decoder struct {
-	data  []byte
-	order binary.ByteOrder
-	srid  int
-	slab  *codec.Slab
+	data        []byte
+	order       binary.ByteOrder
+	srid        int
+	size, parts int // of the whole geometry
+	slab        *codec.Slab
 }
 
 func (d *decoder) uint32() (uint32, error) {
@@ -69,7 +70,7 @@ func (d *decoder) header(g *geo.Geometry) error {
 		return err
 	}
 	iso := code &^ (hasZ | hasM | hasSRID)
-	if iso >= 4000 || iso%1000 == 0 || iso%1000 > uint32(geo.GeometryCollection) {
+	if iso >= 4000 || iso%1000 > uint32(codec.MultiSurface) || codec.Plain(geo.Type(iso%1000)) == geo.None {
 		return fmt.Errorf("the WKB type %d is a curve, a surface or unknown%s", iso, codec.CurveAdvice)
 	}
 	g.Type, g.Layout = geo.Type(iso%1000), geo.Layout(iso/1000)
@@ -101,24 +102,26 @@ func (d *decoder) geometry(g *geo.Geometry, depth int) error {
 		return d.line(g)
 	}
 	n, err := d.count(4)
-	if n == 0 {
+	d.parts += n
+	if err = cmp.Or(err, codec.CheckParts(d.parts, d.size)); err != nil {
 		return err
 	}
 	layout := g.Layout
-	g.Layout = geo.XY
-	for range n {
-		part := geo.Geometry{Type: geo.LineString, Layout: layout}
-		if g.Type == geo.Polygon {
-			err = d.line(&part)
-		} else if err = d.geometry(&part, depth+1); err == nil && g.Type != geo.GeometryCollection && part.Type != wellformed.PartType(g.Type) {
-			err = fmt.Errorf("the WKB is damaged: a %s holds a %s", g.Type, part.Type)
+	if n > 0 {
+		g.Layout, g.Parts = geo.XY, make([]geo.Geometry, n)
+	}
+	for i := range g.Parts {
+		if part := &g.Parts[i]; g.Type == geo.Polygon {
+			part.Type, part.Layout = geo.LineString, layout
+			err = d.line(part)
+		} else {
+			err = d.geometry(part, depth+1)
 		}
 		if err != nil {
 			return err
 		}
-		g.Parts = append(g.Parts, part)
 	}
-	return nil
+	return codec.Straighten(g)
 }
 
 func (d *decoder) line(g *geo.Geometry) error {

@@ -142,8 +142,8 @@ var (
 // parseLoosely mends slips with a plain meaning, if text does not parse as it is.
 func parseLoosely(text string, slab *codec.Slab) (geo.Geometry, error) {
 	g, err := parseText(text, slab)
-	if err == nil {
-		return g, nil
+	if err == nil || err == codec.ErrTooManyParts || err == codec.ErrTooManyPositions {
+		return g, err
 	}
 	if text = respell.Replace(text); !decimalComma.MatchString(text) {
 		return parseText(text, slab)

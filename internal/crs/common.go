@@ -1,4 +1,4 @@
-package codec
+package crs
 
 import (
 	"fmt"
@@ -14,17 +14,21 @@ type datum struct {
 	zonePrefix          string
 	north, south        int
 	firstZone, lastZone int
+	arcInfo             string
 }
 
 const grs80 = `"GRS_1980",6378137.0,298.257222101`
 
+// southernNorthing is the y of the equator in a southern UTM zone.
+const southernNorthing = 10_000_000
+
 var datums = []datum{
-	{WGS84, "WGS_1984", `"WGS_1984",6378137.0,298.257223563`, "WGS_1984_UTM", 32600, 32700, 1, 60},
-	{4258, "ETRS_1989", grs80, "ETRS_1989_UTM", 25800, 0, 28, 37},
-	{4269, "North_American_1983", grs80, "NAD_1983_UTM", 26900, 0, 1, 23},
-	{4277, "OSGB_1936", `"Airy_1830",6377563.396,299.3249646`, "", 0, 0, 0, 0},
-	{4283, "GDA_1994", grs80, "", 0, 0, 0, 0},
-	{4674, "SIRGAS_2000", grs80, "", 0, 0, 0, 0},
+	{WGS84, "WGS_1984", `"WGS_1984",6378137.0,298.257223563`, "WGS_1984_UTM", 32600, 32700, 1, 60, "WGS84"},
+	{4258, "ETRS_1989", grs80, "ETRS_1989_UTM", 25800, 0, 28, 37, ""},
+	{4269, "North_American_1983", grs80, "NAD_1983_UTM", 26900, 0, 1, 23, "NAD83"},
+	{4277, "OSGB_1936", `"Airy_1830",6377563.396,299.3249646`, "", 0, 0, 0, 0, ""},
+	{4283, "GDA_1994", grs80, "", 0, 0, 0, 0, ""},
+	{4674, "SIRGAS_2000", grs80, "", 0, 0, 0, 0, ""},
 }
 
 // commonWKT holds the definitions of common systems in ESRI's dialect, which is
@@ -44,7 +48,7 @@ var commonWKT = sync.OnceValue(func() map[int]string {
 			name, meridian := fmt.Sprintf("%s_Zone_%d", d.zonePrefix, zone), float64(6*zone-183)
 			transverse(d.north+zone, name+"N", d.code, 500_000, 0, meridian, 0.9996, 0)
 			if d.south != 0 {
-				transverse(d.south+zone, name+"S", d.code, 500_000, 10_000_000, meridian, 0.9996, 0)
+				transverse(d.south+zone, name+"S", d.code, 500_000, southernNorthing, meridian, 0.9996, 0)
 			}
 		}
 	}
@@ -55,9 +59,9 @@ var commonWKT = sync.OnceValue(func() map[int]string {
 })
 
 var commonCodes = sync.OnceValue(func() map[string]int {
-	codes := map[string]int{"WGS 84": WGS84}
+	codes := map[string]int{"WGS 84": WGS84, "WGS 84 (CRS84)": WGS84, "GCS_WGS_84_CRS84": WGS84}
 	for code, wkt := range commonWKT() {
-		codes[strings.ToUpper(WKTName(wkt))] = code
+		codes[strings.ToUpper(strings.SplitN(wkt, `"`, 3)[1])] = code
 	}
 	return codes
 })
