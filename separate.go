@@ -79,7 +79,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 		return nil, err
 	}
 	result.style = plotStyle{lines: lines, laneBy: opts.LaneBy}
-	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged")
+	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged, or kept in the lane of a neighbouring part")
 	spacing := report.addSpacing(in, drawings, opts)
 	verdicts, err := decide(ctx, drawings, opts.Like)
 	if err != nil {
@@ -98,7 +98,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	}
 	if opts.Offsets {
 		err = result.addOffsets(ctx, lines, drawings, orders)
-	} else if result.Layer, report.Crossings, err = drawLanes(ctx, lines, drawings, orders, spacing); err == nil {
+	} else if result.Layer, report.Crossings, err = drawLanes(ctx, lines, drawings, orders, spacing, report.Snap); err == nil {
 		err = confirmClass(ctx, drawings, verdicts, result.Layer)
 		report.hint(evidence.Offsets(report.Gap, in.diagonal()))
 	}
@@ -138,13 +138,14 @@ func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts Separate
 }
 
 // drawLanes returns a copy of the layer with each line in its lane.
-func drawLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, spacing lanes.Options) (out *geo.Layer, crossings int, err error) {
+func drawLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, spacing lanes.Options, snap float64) (out *geo.Layer, crossings int, err error) {
 	courses := make([][]geo.Geometry, len(drawings))
 	err = progress.Each(ctx, "drawing", len(drawings), func(ctx context.Context, group int) error {
 		drawn, err := lanes.Draw(ctx, drawings[group], orders[group], spacing)
 		if err != nil {
 			return err
 		}
+		network.KeepShortParts(drawings[group], snap, drawn.Lines)
 		courses[group], crossings = drawn.Lines, crossings+drawn.Crossings
 		return nil
 	})
@@ -159,7 +160,7 @@ func (r *Result) addOffsets(ctx context.Context, lines *features.Lines, drawings
 	for _, order := range orders {
 		r.Report.Crossings += order.Crossings
 	}
-	pieces, err := network.Offsets(ctx, lines, drawings, orders)
+	pieces, err := network.Offsets(ctx, lines, drawings, orders, r.Report.Snap)
 	if err != nil {
 		return err
 	}

@@ -219,7 +219,7 @@ func (j *joiner) neighbour(source *geo.Geometry, i, step int) orb.Point {
 // differs from it only by rounding, through another pipe.
 func (j *joiner) goesOn(end arm) bool {
 	leaves := func(dart int32) bool {
-		return j.Own[dart] && j.DartPort[dart] != end.port && j.sameVertex(end, j.arm(dart))
+		return j.Own[dart] && j.DartPort[dart] != end.port && j.samePoint(end.from, j.arm(dart).from)
 	}
 	return slices.ContainsFunc(j.ends, leaves) ||
 		slices.ContainsFunc(j.passes, func(pass int32) bool { return leaves(pass) || leaves(pass-1) })
@@ -228,8 +228,8 @@ func (j *joiner) goesOn(end arm) bool {
 // Points within 1/roundingShare of the snap are one vertex that was written twice.
 const roundingShare = 100
 
-func (j *joiner) sameVertex(a, b arm) bool {
-	return a.from == b.from || j.in.snap.ToSegment(a.from, b.from, b.from) <= j.in.Snap/roundingShare
+func (j *joiner) samePoint(p, q orb.Point) bool {
+	return p == q || j.in.snap.ToSegment(p, q, q) <= j.in.Snap/roundingShare
 }
 
 func (j *joiner) runsAlong(a arm, dart int32) bool {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/flat"
 )
@@ -32,7 +34,7 @@ func (j *joiner) joinParts(ctx context.Context) error {
 		}
 		visits = j.appendVisits(visits[:0], lo, hi)
 		slices.SortStableFunc(visits, func(a, b visit) int { return cmp.Compare(j.at[a.dart], j.at[b.dart]) })
-		pieces := pieces{j, flat.Count(hi - lo), int32(lo)}
+		pieces := j.newPieces(lo, hi)
 		j.eachCluster(visits, pieces.joinEnds)
 		j.eachCluster(visits, pieces.joinIfApart)
 	}
@@ -77,6 +79,22 @@ type pieces struct {
 	*joiner
 	parts flat.Sets
 	first int32
+	// shortPartAt has, for each vertex of the parts with no edges, one of those.
+	shortPartAt map[orb.Point]int32
+}
+
+func (j *joiner) newPieces(lo, hi int) pieces {
+	p := pieces{j, flat.Count(hi - lo), int32(lo), map[orb.Point]int32{}}
+	for part, line := range j.Lines[lo:hi] {
+		for i := 0; i < line.Source.Len() && line.First == line.End; i++ {
+			at := j.wrap.Apply(line.Source.At(i))
+			if other, ok := p.shortPartAt[at]; ok {
+				p.parts.Unite(other, int32(part))
+			}
+			p.shortPartAt[at] = int32(part)
+		}
+	}
+	return p
 }
 
 func (p pieces) unite(a, b visit) {
@@ -97,43 +115,54 @@ func (p pieces) joinEnds(visits []visit) {
 		a := p.arm(end.dart)
 		for _, v := range visits {
 			if !v.isEnd && v.line != end.line && !p.runsAlong(a, v.dart) && !p.runsAlong(a, v.dart-1) &&
-				(len(ends) == 1 && !p.isPin[p.at[end.dart]] || p.hasVertex(v, a)) {
+				(len(ends) == 1 && !p.isPin[p.at[end.dart]] || p.shareVertex(end, v)) {
 				p.unite(end, v)
 			}
 		}
 	}
 }
 
-// hasVertex reports whether a pass has the vertex of an arm, but for rounding.
-func (p pieces) hasVertex(pass visit, end arm) bool {
-	source := p.Lines[pass.line].Source
-	for i := int(p.Place[pass.dart-2]); i <= int(math.Ceil(p.Place[pass.dart+1])); i++ {
-		if p.sameVertex(end, arm{from: p.wrap.Apply(source.At(i))}) {
-			return true
-		}
-	}
-	return false
-}
-
-// joinIfApart joins the parts that share a vertex or a pipe here and would
-// otherwise fall apart. Those that hold together anyway get lanes of their own.
+// joinIfApart joins the parts that share a vertex here and would otherwise fall
+// apart. Those that hold together anyway get lanes of their own.
 func (p pieces) joinIfApart(visits []visit) {
 	for i, a := range visits {
 		for _, b := range visits[i+1 : min(len(visits), i+1+mostCompared)] {
-			if p.parts.Find(a.line-p.first) != p.parts.Find(b.line-p.first) && (p.Own[a.dart] && p.Own[b.dart] || p.sharePort(a, b)) {
+			if p.parts.Find(a.line-p.first) != p.parts.Find(b.line-p.first) && p.shareVertex(a, b) {
 				p.unite(a, b)
 			}
 		}
 	}
 }
 
-func (p pieces) sharePort(a, b visit) bool {
-	ports := func(v visit) [2]cpipe.Port {
-		if v.isEnd {
-			return [2]cpipe.Port{p.DartPort[v.dart], p.DartPort[v.dart]}
-		}
-		return [2]cpipe.Port{p.DartPort[v.dart], p.DartPort[v.dart-1]}
+// shareVertex reports whether two visits have one input vertex, but for rounding,
+// or vertices that are linked by parts with no length.
+func (p pieces) shareVertex(a, b visit) bool {
+	others := p.vertices(b)
+	return slices.ContainsFunc(p.vertices(a), func(u orb.Point) bool {
+		return slices.ContainsFunc(others, func(v orb.Point) bool {
+			i, linksU := p.shortPartAt[u]
+			k, linksV := p.shortPartAt[v]
+			return p.samePoint(u, v) || linksU && linksV && p.parts.Find(i) == p.parts.Find(k)
+		})
+	})
+}
+
+// vertices returns the input vertices that went to the cluster of a visit.
+func (p pieces) vertices(v visit) (points []orb.Point) {
+	line := p.Lines[v.line]
+	// They lie between the places of the clusters before and after.
+	lo, hi := 0, line.Source.Len()-1
+	if e := cpipe.Edge((v.dart + 1) / 2); e > line.First {
+		lo = int(p.Place[2*e-2])
 	}
-	x, y := ports(a), ports(b)
-	return slices.Contains(x[:], y[0]) || slices.Contains(x[:], y[1])
+	if v.dart%2 == 0 {
+		hi = int(math.Ceil(p.Place[v.dart+1]))
+	}
+	for i := lo; i <= hi && len(points) < mostCompared; i++ {
+		at := p.wrap.Apply(line.Source.At(i))
+		if p.in.snap.ToSegment(at, p.Points[p.at[v.dart]], p.Points[p.at[v.dart]]) <= 2*p.in.Snap {
+			points = append(points, at)
+		}
+	}
+	return points
 }

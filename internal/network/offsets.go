@@ -37,7 +37,7 @@ type Pieces struct {
 
 // Offsets returns the snapped lines, cut wherever their bundle changes, each
 // piece with its place in the order of its group.
-func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution) (*Pieces, error) {
+func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, snap float64) (*Pieces, error) {
 	names, err := attr.Names(ctx, lines.Layer)
 	if err != nil {
 		return nil, err
@@ -46,8 +46,11 @@ func Offsets(ctx context.Context, lines *features.Lines, drawings []*reduce.Draw
 	err = progress.Each(ctx, "cutting", len(drawings), func(ctx context.Context, group int) error {
 		d := drawings[group]
 		n, err := FindStretches(ctx, d, false)
+		covered := coveredParts(d, snap)
 		for line := 0; line < len(d.Lines) && err == nil; line++ {
-			c.cut(d, n, orders[group], int32(line))
+			if !covered[line] {
+				c.cut(d, n, orders[group], int32(line))
+			}
 			err = ctx.Err()
 		}
 		return err
