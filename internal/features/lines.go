@@ -39,7 +39,7 @@ type Lines struct {
 // Read checks the geometries of a layer and counts its lines.
 func Read(ctx context.Context, layer *geo.Layer, rings bool) (*Lines, error) {
 	if rings {
-		layer = withClosedRings(layer)
+		layer = WithClosedRings(layer)
 	}
 	return read(ctx, layer, layer, rings)
 }

@@ -15,8 +15,8 @@ func With(layer *geo.Layer, features []geo.Feature) *geo.Layer {
 	return &out
 }
 
-// withOwnParts returns a copy of the layer whose lines can be replaced.
-func withOwnParts(layer *geo.Layer) *geo.Layer {
+// WithOwnParts returns a copy of the layer whose lines can be replaced.
+func WithOwnParts(layer *geo.Layer) *geo.Layer {
 	out := *layer
 	out.Features = slices.Clone(layer.Features)
 	for i := range out.Features {
@@ -28,7 +28,7 @@ func withOwnParts(layer *geo.Layer) *geo.Layer {
 // WithCourses returns a copy of the layer with a new course for each line of
 // each drawing.
 func (l *Lines) WithCourses(drawings []*reduce.Drawing, courses [][]geo.Geometry) *geo.Layer {
-	out := withOwnParts(l.Layer)
+	out := WithOwnParts(l.Layer)
 	lines := make([]*geo.Geometry, 0, l.Count())
 	for i := range out.Features {
 		if l.Has(i) {
@@ -44,10 +44,10 @@ func (l *Lines) WithCourses(drawings []*reduce.Drawing, courses [][]geo.Geometry
 	return out
 }
 
-// withClosedRings returns a copy of the layer in which each ring of a polygon
+// WithClosedRings returns a copy of the layer in which each ring of a polygon
 // ends where it starts. Files may leave that last position out.
-func withClosedRings(layer *geo.Layer) *geo.Layer {
-	out := withOwnParts(layer)
+func WithClosedRings(layer *geo.Layer) *geo.Layer {
+	out := WithOwnParts(layer)
 	for i := range out.Features {
 		closeRings(&out.Features[i].Geometry)
 	}

@@ -18,11 +18,7 @@ type Route struct {
 	Passes []Pass
 	// Unmatched has the parts of the source that found no road.
 	Unmatched []geo.Geometry
-	// Length is that of the source, and Placed how much of it found a road.
-	Length, Placed float64
-	// Gaps counts the unmatched parts that have a road in reach all along, but
-	// no way from one to the next.
-	Gaps int
+	Figures
 }
 
 // A Pass is one passage of a route along a piece of the base.

@@ -2,7 +2,6 @@ package match
 
 import (
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -16,7 +15,8 @@ type mark struct{ distance, place float64 }
 // to the next, and the line's own course between the runs.
 func (m *Matcher) route() Route {
 	last := len(m.samples) - 1
-	r := Route{Line: geo.Geometry{Type: geo.LineString, Layout: m.line.Layout, Members: m.line.Members}, Length: m.distance[m.line.Len()-1]}
+	r := Route{Line: geo.Geometry{Type: geo.LineString, Layout: m.line.Layout, Members: m.line.Members}}
+	r.Length = m.distance[m.line.Len()-1]
 	done := none // the sample up to which the route is written
 	for first, end := 0, 0; first < last; first = end + 1 {
 		for end = first; end < last && m.chosen[end+1].routed; {
@@ -35,6 +35,7 @@ func (m *Matcher) route() Route {
 	switch {
 	case done == none:
 		r.Line, r.Unmatched = *m.line, []geo.Geometry{*m.line}
+		m.diagnose(&r.Figures, 0, last)
 	case done < last:
 		m.keepCourse(&r, done, len(m.samples))
 	}
@@ -79,16 +80,10 @@ func (m *Matcher) keepCourse(r *Route, after, before int) {
 	if before-after > 1 {
 		r.Line.Coords = m.appendOwn(r.Line.Coords, m.samples[after+1].place, m.samples[before-1].place)
 	}
-	from, to := m.samples[max(after, 0)].place, m.samples[min(before, len(m.samples)-1)].place
-	r.Unmatched = append(r.Unmatched, geo.Geometry{Type: geo.LineString, Layout: m.line.Layout, Coords: m.appendOwn(nil, from, to)})
-	if after != none && before < len(m.samples) && !slices.ContainsFunc(m.samples[after:before], m.outOfReach) {
-		r.Gaps++
-	}
-}
-
-func (m *Matcher) outOfReach(s sample) bool {
-	m.findSpots(&sample{point: s.point})
-	return len(m.spots) == 0
+	first, last := max(after, 0), min(before, len(m.samples)-1)
+	own := m.appendOwn(nil, m.samples[first].place, m.samples[last].place)
+	r.Unmatched = append(r.Unmatched, geo.Geometry{Type: geo.LineString, Layout: m.line.Layout, Coords: own})
+	m.diagnose(&r.Figures, first, last)
 }
 
 // appendOwn appends the positions of the line from one place to another.
