@@ -16,6 +16,9 @@ import (
 // lane of one segment lends at both ends, and must keep some.
 const mostLent = 1.0 / 3
 
+// longestStub is the length of a stub, in snaps: too short to show or to reach another lane.
+const longestStub = 1e-3
+
 // A shortRun is parts of a feature that have no length after snapping, and hang
 // together. Each comes after one that it meets.
 type shortRun struct {
@@ -46,11 +49,11 @@ func (e partEnd) source(d *reduce.Drawing) orb.Point {
 // KeepShortParts moves into their feature's lane the parts that lost their length
 // in snapping, which would otherwise stay behind on the centre line. lanes has a
 // course for each line of d. The lanes keep their shape: a short part takes over
-// the end of the part that it continues, and failing that becomes a point on it.
+// the end of the part that it continues, and failing that becomes a stub on it.
 func KeepShortParts(d *reduce.Drawing, snap float64, lanes []geo.Geometry) {
 	for _, run := range shortRuns(d, snap) {
 		if !run.atEnd || !run.takeEnd(d, lanes) {
-			run.shrinkOnto(d, lanes)
+			run.branchOff(d, lanes, longestStub*snap)
 		}
 	}
 }
@@ -155,42 +158,24 @@ func (f *runFinder) take(p orb.Point) (parts []partEnd) {
 	return parts
 }
 
-// takeEnd shares out the end of the host's lane, by length, and reports whether it could.
+// takeEnd gives the run the end of the host's lane, and reports whether it could.
 func (r shortRun) takeEnd(d *reduce.Drawing, lanes []geo.Geometry) bool {
 	metric, lane := crs.Metric{LonLat: d.LonLat}, &lanes[r.host.line]
 	tip := r.host.index(lane)
 	end, inner := lane.At(tip), lane.At(max(tip-1, 1-tip))
-	lengths, total := make([]float64, len(r.parts)), 0.0
-	for i, part := range r.parts {
-		source := d.Lines[part.line].Source
-		for k := 1; k < source.Len(); k++ {
-			lengths[i] += metric.Distance(source.At(k-1), source.At(k))
-		}
-		total += lengths[i]
-	}
+	_, total := r.lengths(d)
 	if total == 0 || end == inner || d.LonLat && crs.CrossesAntimeridian(inner, end) {
 		return false
 	}
-	share := min(total/metric.Distance(inner, end), mostLent)
-	from := plane.Lerp(end, inner, share)
+	from := plane.Lerp(end, inner, min(total/metric.Distance(inner, end), mostLent))
 	lane.Coords = slices.Clone(lane.Coords) // It may be the source's.
 	copy(lane.Coords[tip*lane.Layout.Stride():], from[:])
-	left := total
-	for i, part := range r.parts {
-		to := end
-		if left -= lengths[i]; i+1 < len(r.parts) {
-			to = plane.Lerp(end, inner, share*max(left, 0)/total)
-		}
-		if lanes[part.line] = withEnds(d.Lines[part.line].Source, from, to); part.last {
-			lanes[part.line] = withEnds(d.Lines[part.line].Source, to, from)
-		}
-		from = to
-	}
+	r.layOut(d, lanes, from, end)
 	return true
 }
 
-// shrinkOnto makes each part a point of the host's lane, unless the host has not moved.
-func (r shortRun) shrinkOnto(d *reduce.Drawing, lanes []geo.Geometry) {
+// branchOff makes the run a stub on the side of the host's lane, unless the host has not moved.
+func (r shortRun) branchOff(d *reduce.Drawing, lanes []geo.Geometry, longest float64) {
 	metric, lane := crs.Metric{LonLat: d.LonLat}, &lanes[r.host.line]
 	if slices.Equal(lane.Coords, d.Lines[r.host.line].Source.Coords) {
 		return
@@ -198,16 +183,46 @@ func (r shortRun) shrinkOnto(d *reduce.Drawing, lanes []geo.Geometry) {
 	segment, share, _ := nearestOn(metric, lane, r.parts[0].source(d))
 	stride := lane.Layout.Stride()
 	a, b := lane.Coords[segment*stride:][:stride], lane.Coords[(segment+1)*stride:][:stride]
-	point := slices.Clone(b)
+	foot := slices.Clone(b)
 	for axis := 0; axis < stride && share < 1; axis++ {
-		point[axis] = a[axis] + share*(b[axis]-a[axis])
+		foot[axis] = a[axis] + share*(b[axis]-a[axis])
 	}
-	p := orb.Point(point[:2])
-	if p != lane.At(segment) && p != lane.At(segment+1) {
-		lane.Coords = slices.Concat(lane.Coords[:(segment+1)*stride], point, lane.Coords[(segment+1)*stride:])
+	f := metric.Frame(orb.Point(foot))
+	if f.At != orb.Point(a) && f.At != orb.Point(b) {
+		lane.Coords = slices.Concat(lane.Coords[:(segment+1)*stride], foot, lane.Coords[(segment+1)*stride:])
 	}
-	for _, part := range r.parts {
-		lanes[part.line] = withEnds(d.Lines[part.line].Source, p, p)
+	_, total := r.lengths(d)
+	along, _ := f.Step(orb.Point(a), orb.Point(b)).Unit()
+	// Lanes meet at right angles often, so the stub takes half of one.
+	tip := f.Move(f.At, along.Add(along.Left()).Times(min(total, longest)/math.Sqrt2))
+	r.layOut(d, lanes, f.At, plane.Clamp(tip, metric.Range(false)))
+}
+
+func (r shortRun) lengths(d *reduce.Drawing) (lengths []float64, total float64) {
+	lengths = make([]float64, len(r.parts))
+	for i, part := range r.parts {
+		source := d.Lines[part.line].Source
+		for k := 1; k < source.Len(); k++ {
+			lengths[i] += crs.Metric{LonLat: d.LonLat}.Distance(source.At(k-1), source.At(k))
+		}
+		total += lengths[i]
+	}
+	return lengths, total
+}
+
+// layOut shares the segment from start to end among the parts, by their lengths.
+func (r shortRun) layOut(d *reduce.Drawing, lanes []geo.Geometry, start, end orb.Point) {
+	lengths, total := r.lengths(d)
+	from, done := start, 0.0
+	for i, part := range r.parts {
+		to := end
+		if done += lengths[i]; done < total {
+			to = plane.Lerp(start, end, done/total)
+		}
+		if lanes[part.line] = withEnds(d.Lines[part.line].Source, from, to); part.last {
+			lanes[part.line] = withEnds(d.Lines[part.line].Source, to, from)
+		}
+		from = to
 	}
 }
 

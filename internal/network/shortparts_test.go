@@ -2,6 +2,7 @@ package network_test
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/unlap/unlap/geo"
@@ -19,7 +20,7 @@ func TestShortPartsStayInTheirLane(t *testing.T) {
 		{"two, one drawn backwards", "0 0,512 0; 514 0,512 0; 514 0,516 0", "0 25,512 25; 514 0,512 0; 514 0,516 0",
 			"[[0 25 508 25] [510 25 508 25] [510 25 512 25]]"},
 		{"with heights", "0 0 1,4 0 2; 4 0 2,516 0 9", "0 0 1,4 0 2; 0 25 2,512 25 9", "[[0 25 1 4 25 2] [4 25 2 512 25 9]]"},
-		{"a stub on the side", "0 0,256 0,512 0; 256 0,256 4", "0 25,512 25; 256 0,256 4", "[[0 25 256 25 512 25] [256 25 256 25]]"},
+		{"a stub on the side", "0 0,256 0,512 0; 256 0,256 4", "0 25,512 25; 256 0,256 4", "[[0 25 256 25 512 25] [256 25 256.007 25.007]]"},
 		{"a stub on a line that stays", "0 0,256 0,512 0; 256 0,256 4", "0 0,256 0,512 0; 256 0,256 4", "[[0 0 256 0 512 0] [256 0 256 4]]"},
 		{"a crumb far away", "0 0,512 0; 256 99,256 103", "0 25,512 25; 256 99,256 103", "[[0 25 512 25] [256 99 256 103]]"},
 	} {
@@ -38,7 +39,11 @@ func TestShortPartsStayInTheirLane(t *testing.T) {
 func coordsOf(lines []geo.Geometry) string {
 	var coords [][]float64
 	for _, line := range lines {
-		coords = append(coords, line.Coords)
+		var rounded []float64
+		for _, x := range line.Coords {
+			rounded = append(rounded, math.Round(1000*x)/1000)
+		}
+		coords = append(coords, rounded)
 	}
-	return fmt.Sprint(coords)
+	return fmt.Sprintf("%g", coords)
 }
