@@ -17,6 +17,8 @@ type Layer struct {
 	// Numbers holds the number of each feature in its file, from 0, where a
 	// filter has left some out. Nil means that a feature's number is its position.
 	Numbers []int
+	// Parquet is what a Parquet file said of itself, for writing it back. Its form may change.
+	Parquet string
 }
 
 // Number returns the number that Features[i] has in its file, from 0.
@@ -43,6 +45,8 @@ type Field struct {
 	// Type is the column's type as GeoPackage names it, such as "TEXT" or "DATE", or
 	// "JSON". Writers infer a type where it is unknown or cannot hold every value.
 	Type string
+	// Parquet is the column's exact type in a Parquet file, for writing it back. Its form may change.
+	Parquet string
 }
 
 // A CRS names a coordinate system. The zero value is an unknown one.
@@ -53,6 +57,8 @@ type CRS struct {
 	WKT string
 	// JSON is the "crs" member of a GeoJSON file, as read.
 	JSON Value
+	// PROJJSON is its definition in a GeoParquet file, as read.
+	PROJJSON Value
 	// Assumed is set where the file names no system, and EPSG is its format's default.
 	Assumed bool
 }

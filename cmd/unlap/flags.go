@@ -50,7 +50,7 @@ func (t *task) formatFlags() section {
 		f.Var(oneOf(&o.To, geofile.Formats()...), "to", "write this `FORMAT`, whatever the extension")
 		f.StringVar(&o.Layer, "layer", "", "read the layer `NAME` of a file that has several")
 		f.StringVar(&o.OutLayer, "out-layer", "", "write the layer `NAME` of a GeoPackage")
-		f.StringVar(&o.Geometry, "geometry", "", "take a CSV file's geometry from `COLUMN`")
+		f.StringVar(&o.Geometry, "geometry", "", "take a CSV or Parquet file's geometry from `COLUMN`")
 		f.StringVar(&o.Encoding, "encoding", "", "read text in the character set `NAME`, such as shift_jis")
 		f.BoolVar(&o.Verbatim, "verbatim", false, "write CSV cells that look like formulas with no leading '")
 	}}

@@ -135,7 +135,9 @@ func (t *task) process(ctx context.Context, operate func(*input) (*unlap.Result,
 
 func (t *task) read(ctx context.Context) (in *input, err error) {
 	in = &input{aside: map[string]*geo.Layer{}}
-	in.layer, in.format, err = geofile.Read(ctx, t.inputs, t.files)
+	opts := t.files
+	opts.To, _ = geofile.OutputFormat(t.path(mainOutput), "", opts) // checkOutputs has reported any error
+	in.layer, in.format, err = geofile.Read(ctx, t.inputs, opts)
 	for _, s := range t.sources {
 		if err == nil && !s.raw {
 			in.aside[s.flag], err = t.readSource(ctx, s)

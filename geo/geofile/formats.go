@@ -12,6 +12,7 @@ import (
 	"github.com/unlap/unlap/geo/internal/geojson"
 	"github.com/unlap/unlap/geo/internal/gpkg"
 	"github.com/unlap/unlap/geo/internal/gtfs"
+	"github.com/unlap/unlap/geo/internal/parquet"
 	"github.com/unlap/unlap/geo/internal/shapefile"
 	"github.com/unlap/unlap/geo/internal/wkt"
 )
@@ -26,6 +27,7 @@ var formats = []*codec.Format{
 	shapefile.Format,
 	flatgeobuf.Format,
 	gtfs.Format,
+	parquet.Format,
 }
 
 // Formats returns the names of the formats. All but "gtfs" can be written.
@@ -92,7 +94,7 @@ func outputFormat(path string, input *codec.Format, opts Options) (f *codec.Form
 			return nil, err
 		}
 	case isStandard(path) || extension == "" && strings.HasPrefix(path, "/dev/"):
-		if f = input; f == nil || f.Stream == nil {
+		if f = input; f == nil || f.Stream == nil || f.Medium != codec.Text {
 			f = geojson.Format
 		}
 	case extension == ".zip":
@@ -105,7 +107,7 @@ func outputFormat(path string, input *codec.Format, opts Options) (f *codec.Form
 		err = fmt.Errorf("the name does not tell which format to write; end it in an extension such as .geojson or .gpkg, or give --to")
 	case f.Stream == nil && f.Write == nil:
 		err = fmt.Errorf("%s can be read but not written; choose another format with --to", f.Name)
-	case f.Stream == nil && isGzipName(path):
+	case f.Medium != codec.Text && isGzipName(path):
 		err = fmt.Errorf("only text formats are written as .gz, and %s is not one", f.Name)
 	default:
 		return f, nil

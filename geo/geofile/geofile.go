@@ -1,6 +1,6 @@
 // Package geofile reads, writes and converts files of map features: GeoJSON and
-// its sequences, WKT, CSV, GeoPackage, Shapefile, FlatGeobuf and GTFS. What a
-// format cannot hold is named in a warning, and output is all or nothing.
+// its sequences, WKT, CSV, GeoPackage, Shapefile, FlatGeobuf, GeoParquet and GTFS.
+// What a format cannot hold is named in a warning, and output is all or nothing.
 package geofile
 
 import (
@@ -21,12 +21,13 @@ import (
 // Options say how files are read and written. The zero value finds out what it can.
 type Options struct {
 	// From and To name the formats, as Formats lists them. By default they come
-	// from the extension, else from the content.
+	// from the extension, else from the content. Reading looks at To as well: NaN and
+	// the infinities in Parquet become null, or strings if To is "parquet" too.
 	From, To string
 	// Layer names the layer to read from a file that has several, and OutLayer
 	// the one to write in a GeoPackage.
 	Layer, OutLayer string
-	// Geometry names the geometry column of a CSV file.
+	// Geometry names the geometry column of a CSV or Parquet file.
 	Geometry string
 	// Encoding names the character set of text that is read, such as "shift_jis".
 	Encoding string
@@ -136,11 +137,14 @@ func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) err
 }
 
 // Convert writes the features of all paths to out, and returns their number.
-// Text formats are streamed.
+// Text formats and Parquet are streamed.
 func Convert(ctx context.Context, paths []string, out string, opts Options) (int, error) {
 	format, err := outputFormat(out, nil, opts)
 	if err != nil {
 		return 0, err
+	}
+	if !isStandard(out) && !strings.HasPrefix(out, "/dev/") {
+		opts.To = format.Name
 	}
 	w := newWriter(out, opts)
 	w.out.Unmoved = true

@@ -19,6 +19,8 @@ import (
 	"github.com/unlap/unlap/geo/internal/codec"
 	"github.com/unlap/unlap/geo/internal/csv"
 	"github.com/unlap/unlap/geo/internal/gtfs"
+	"github.com/unlap/unlap/geo/internal/parquet"
+	"github.com/unlap/unlap/geo/internal/shapefile"
 	"github.com/unlap/unlap/geo/internal/wkt"
 	"github.com/unlap/unlap/internal/option"
 )
@@ -43,6 +45,8 @@ func (s *source) closeLater(c io.Closer) {
 
 func open(ctx context.Context, path string, opts *Options) (*source, error) {
 	s := &source{Input: codec.Input{Path: path, Layer: opts.Layer, Geometry: opts.Geometry, Encoding: opts.Encoding}}
+	to, _ := byName(opts.To) // writing reports a name that is unknown
+	s.ForParquet = to == parquet.Format
 	if err := s.open(ctx, opts); err != nil {
 		s.close()
 		return nil, err
@@ -111,7 +115,7 @@ func (s *source) openContent(r io.Reader, head []byte, onDisk bool) error {
 	zipped := bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06"))
 	sniffed := find(func(f *codec.Format) bool { return f.Medium != codec.Text && f.Sniff != nil && f.Sniff(head) })
 	switch {
-	case zipped && s.format != nil && s.format.Medium != codec.Archive:
+	case zipped && s.format != nil && s.format.Holds == nil:
 		return fmt.Errorf("it is a zip archive, not %s; unpack it, or name it .zip if it holds a Shapefile or GTFS", s.format.Name)
 	case zipped:
 		return s.openZip(r, onDisk)
@@ -173,12 +177,15 @@ func (s *source) openFiles(files fs.FS, levels int) error {
 		switch {
 		case err != nil || name == ".":
 			return err
+		case entry.IsDir() && strings.Contains(entry.Name(), "="): // a partition of a Parquet table
+			return nil
 		case entry.IsDir() && (strings.Count(name, "/")+1 >= levels || entry.Name() == "__MACOSX"):
 			return fs.SkipDir
 		case entry.IsDir() || strings.HasPrefix(entry.Name(), "._"):
 			return nil
 		}
-		if f := find(func(f *codec.Format) bool { return f.Holds != nil && f.Holds(strings.ToLower(entry.Name())) }); f != nil {
+		f := find(func(f *codec.Format) bool { return f.Holds != nil && f.Holds(strings.ToLower(entry.Name())) })
+		if f == parquet.Format || f != nil && strings.Count(name, "/") < levels {
 			held[f] = append(held[f], name)
 		}
 		return nil
@@ -186,12 +193,12 @@ func (s *source) openFiles(files fs.FS, levels int) error {
 	if err != nil {
 		return err
 	}
-	if s.format == nil && len(held) > 1 && len(held[gtfs.Format]) > 2 {
+	if s.format == nil && held[shapefile.Format] != nil && len(held[gtfs.Format]) > 2 {
 		return option.Errorf("--from", "it holds both a Shapefile and a GTFS feed; give --from shapefile or --from gtfs")
 	}
 	s.format = cmp.Or(s.format, find(func(f *codec.Format) bool { return held[f] != nil }))
 	if s.Files, s.Names = files, held[s.format]; s.Names == nil {
-		return errors.New("it holds no Shapefile or GTFS feed that can be read; name a file inside it, after unpacking if need be")
+		return errors.New("it holds no Shapefile, GTFS feed or Parquet file that can be read; name a file inside it, after unpacking if need be")
 	}
 	return nil
 }
@@ -233,11 +240,11 @@ func (s *source) openText(r io.Reader) error {
 // noteIdleOptions warns of options that cannot apply to the file, lest they be
 // thought to have chosen something.
 func (s *source) noteIdleOptions(notes *codec.Notes) {
-	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary) {
+	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary || s.format == parquet.Format) {
 		notes.Add("it has no layers to choose from, so --layer is ignored")
 	}
-	if s.Geometry != "" && s.format != csv.Format {
-		notes.Add("it is not CSV, so --geometry is ignored")
+	if s.Geometry != "" && s.format != csv.Format && s.format != parquet.Format {
+		notes.Add("it is not CSV or Parquet, so --geometry is ignored")
 	}
 }
 

@@ -149,7 +149,7 @@ func (r *reader) take(f *file, p piece) error {
 			return err
 		}
 	}
-	r.head.Name = cmp.Or(r.head.Name, p.Name)
+	r.head.Name, r.head.Parquet = cmp.Or(r.head.Name, p.Name), cmp.Or(r.head.Parquet, p.Parquet)
 	for _, field := range p.Fields {
 		if !r.declared[field.Name] {
 			r.declared[field.Name] = true

@@ -33,10 +33,10 @@ type Format struct {
 	Medium     Medium
 	// Sniff recognises a file by its first bytes, which for Text are UTF-8.
 	Sniff func(head []byte) bool
-	// Holds recognises an Archive by the name of one of its files, in lower case.
+	// Holds recognises an Archive, or a folder of parts, by the name of one of its files, in lower case.
 	Holds func(name string) bool
 	Read  func(ctx context.Context, in *Input) error
-	// A Text format is written by Stream, any other by Write if at all.
+	// A format is written by Stream, as every Text is, or by Write, or not at all.
 	Stream func(out *Output) Stream
 	Write  func(ctx context.Context, out *Output, layer *geo.Layer) error
 }
@@ -53,6 +53,12 @@ type Input struct {
 	Notes                     *Notes
 	// Shared is what each format, under its name, keeps from one input of a layer to the next.
 	Shared map[string]any
+	// Box, if set, lets a format leave out the features whose bounds miss it. One that does
+	// gives each piece its Numbers, and sets Count to the number of features in the file.
+	Box   *Box
+	Count int
+	// ForParquet says that the features will be written to Parquet, which holds what others cannot.
+	ForParquet bool
 	// Emit queues a job. Jobs run in parallel, and their results are used in order.
 	Emit func(Job) error
 }

@@ -1,0 +1,134 @@
+package parquet
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	pq "github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/table"
+)
+
+var errTooWide = fmt.Errorf("the properties need more than the %d columns that are written to Parquet; write GeoJSON", pq.MaxColumnIndex)
+
+// A plan is the schema of the file to write.
+type plan struct {
+	root          *node
+	leaves        int
+	properties    []property
+	geometry, box *node
+	metadata      []format.KeyValue
+}
+
+type property struct {
+	*node
+	*column
+	asText bool
+}
+
+func (w *writer) plan(head *geo.Layer) (*plan, error) {
+	source, names := unpackRecord[fileRecord](head.Parquet), &table.Names{Exact: true}
+	w.names.Rename(names, w.out.Notes)
+	p := &plan{root: newGroup("schema", nil)}
+	at := len(w.columns)
+	for i, c := range w.columns {
+		n, asText := c.settle(w.names.List[i].Name, w.rows, w.out.Notes)
+		p.properties, p.root.children = append(p.properties, property{n, c, asText}), append(p.root.children, n)
+		if source.Geometry != "" && !slices.Contains(source.Before, n.Name) {
+			at = min(at, i)
+		}
+	}
+	system := w.system(head.CRS, &source)
+	p.geometry = newLeaf(names.Spare(cmp.Or(source.Geometry, "geometry")), format.ByteArray, nativeType(&source, head.CRS, system))
+	p.box = newGroup(names.Spare(cmp.Or(source.Box, "bbox")), nil)
+	bound := format.Double
+	if source.SingleBox {
+		bound = format.Float
+	}
+	for _, corner := range corners {
+		p.box.children = append(p.box.children, newLeaf(corner, bound, nil))
+	}
+	p.root.children = append(slices.Insert(p.root.children, at, p.geometry), p.box)
+	var leaves []*node
+	for _, n := range p.root.children {
+		leaves = n.place(0, 0, leaves)
+	}
+	if p.leaves = len(leaves); p.leaves > pq.MaxColumnIndex {
+		return nil, errTooWide
+	}
+	p.metadata = w.metadata(p, &source, system)
+	return p, nil
+}
+
+// property returns the one that has a name, or nil.
+func (p *plan) property(name string) *property {
+	if i := slices.IndexFunc(p.properties, func(c property) bool { return c.Name == name }); i >= 0 {
+		return &p.properties[i]
+	}
+	return nil
+}
+
+func (p *plan) options() []pq.WriterOption {
+	root := &libraryNode{Node: pq.Group{}, of: &node{}, typ: pq.Group{}.Type()}
+	// Snappy and the first version of pages are what every reader knows.
+	options := []pq.WriterOption{pq.Compression(&pq.Snappy), pq.DataPageVersion(1), pq.DefaultEncoding(&pq.Plain),
+		pq.DictionaryMaxBytes(1 << 20), pq.WriteBufferSize(codec.PieceSize), &pq.WriterConfig{CreatedBy: "unlap"}}
+	for _, n := range p.root.children {
+		var categories [][]byte
+		if c := p.property(n.Name); c != nil {
+			categories = c.record.Categories
+		}
+		root.fields, options = append(root.fields, forLibrary(n, categories)), append(options, skipBounds(n, nil)...)
+	}
+	for _, pair := range p.metadata {
+		options = append(options, pq.KeyValueMetadata(pair.Key, pair.Value))
+	}
+	return append(options, pq.NewSchema(p.root.Name, root))
+}
+
+// shred adds a row. values is room for one.
+func (p *plan) shred(s *shredder, row *spooledRow, values []geo.Value) {
+	clear(values)
+	for i, k := range row.Columns {
+		if values[k] = geo.Value(row.Values[i]); p.properties[k].asText {
+			values[k] = geo.String(values[k].Text())
+		}
+	}
+	for k, v := range values {
+		if !s.member(p.properties[k].node, v, 0) {
+			panic("parquet: a value does not fit the type that was found for it")
+		}
+	}
+	if row.WKB == nil {
+		s.absent(p.geometry, 0)
+		s.absent(p.box, 0)
+		return
+	}
+	s.add(p.geometry, row.WKB, 0)
+	for i, n := range p.box.children {
+		if row.Box == nil {
+			s.absent(n, 0)
+			continue
+		}
+		start := len(s.data)
+		s.data = appendFloat(s.data, outward(row.Box[i], n.width(), i >= 2), n.width())
+		s.add(n, s.data[start:], 0)
+	}
+}
+
+// outward rounds a bound for a short float so that it still holds.
+func outward(x float64, width int, up bool) float64 {
+	switch short := float32(x); {
+	case width == 8:
+	case up && float64(short) < x:
+		return float64(math.Nextafter32(short, math.MaxFloat32))
+	case !up && float64(short) > x:
+		return float64(math.Nextafter32(short, -math.MaxFloat32))
+	}
+	return x
+}

@@ -1,0 +1,182 @@
+package parquet
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/gob"
+	"io"
+	"math"
+	"os"
+
+	pq "github.com/parquet-go/parquet-go"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/table"
+	"github.com/unlap/unlap/geo/internal/wkx"
+)
+
+// A row group ends at either size. They bound the memory of writing, and let --bbox skip most of a large file.
+const groupRows, groupBytes = 1 << 16, 32 << 20
+
+// A writer keeps the rows in a temporary file until it has seen them all, since
+// the last may add a column or change a type.
+type writer struct {
+	out     *codec.Output
+	names   table.Columns
+	columns []*column
+	fields  int // of the layer, so far
+	rows    int
+	bounds  codec.Box
+	kinds   map[geometryKind]bool
+
+	spool   *os.File
+	batches *gob.Encoder
+	trier   shredder
+}
+
+type geometryKind struct {
+	geo.Type
+	geo.Layout
+}
+
+// A spooledRow is a feature in the temporary file.
+type spooledRow struct {
+	// Values holds those that are not null, and Columns their places.
+	Values  []string
+	Columns []int
+	WKB     []byte
+	Box     []float64
+}
+
+func newWriter(out *codec.Output) codec.Stream {
+	return &writer{out: out, bounds: codec.NewBox(), kinds: map[geometryKind]bool{}}
+}
+
+// declare adds the layer's new fields.
+func (w *writer) declare(head *geo.Layer) {
+	for _, field := range head.Fields[w.fields:] {
+		if w.names.Declare([]geo.Field{field}); len(w.names.List) > len(w.columns) {
+			w.columns = append(w.columns, newColumn(field))
+		}
+	}
+	w.fields = len(head.Fields)
+}
+
+func (w *writer) Add(head *geo.Layer, features []geo.Feature) (err error) {
+	if w.declare(head); len(features) == 0 {
+		return nil
+	}
+	if w.spool == nil {
+		if w.spool, err = os.CreateTemp("", "unlap-*"); err != nil {
+			return err
+		}
+		w.batches = gob.NewEncoder(w.spool)
+	}
+	codec.LostMembers(w.out.Notes, features)
+	batch := make([]spooledRow, len(features))
+	var values []geo.Value
+	for i := range features {
+		values = w.names.Row(values, &features[i], w.out.Notes)
+		w.seeValues(&batch[i], values)
+		if err := w.seeGeometry(&batch[i], &features[i].Geometry); err != nil {
+			return err
+		}
+	}
+	w.rows += len(features)
+	return cmp.Or(w.batches.Encode(batch), w.emit(nil)) // which ends with the context
+}
+
+func (w *writer) seeValues(row *spooledRow, values []geo.Value) {
+	for len(w.columns) < len(values) {
+		w.columns = append(w.columns, new(column))
+	}
+	for k, v := range values {
+		if !v.IsNull() {
+			w.columns[k].see(v, &w.trier)
+			row.Values, row.Columns = append(row.Values, string(v)), append(row.Columns, k)
+		}
+	}
+}
+
+func (w *writer) seeGeometry(row *spooledRow, g *geo.Geometry) (err error) {
+	if g.Type == geo.None {
+		return nil
+	}
+	w.kinds[geometryKind{g.Type, codec.Widest(g)}] = true
+	if box := codec.BoxOf(g); box.Has(0) {
+		row.Box = []float64{box.Min[0], box.Min[1], box.Max[0], box.Max[1]}
+		w.bounds.Join(box)
+	}
+	row.WKB, err = wkx.Binary(g, w.out.Notes)
+	return err
+}
+
+func (w *writer) emit(data []byte) error {
+	return w.out.Emit(func(*codec.Notes) ([]byte, error) { return data, nil })
+}
+
+// Write takes the bytes of the file from parquet-go.
+func (w *writer) Write(data []byte) (int, error) { return len(data), w.emit(bytes.Clone(data)) }
+
+func (w *writer) Close() error {
+	if w.spool == nil {
+		return nil
+	}
+	return cmp.Or(w.spool.Close(), os.Remove(w.spool.Name()))
+}
+
+func (w *writer) Finish(head *geo.Layer) error {
+	w.declare(head)
+	codec.LostLayerMembers(w.out.Notes, head)
+	p, err := w.plan(head)
+	if err != nil {
+		return err
+	}
+	file := pq.NewWriter(w, p.options()...)
+	if err := w.copyRows(file, p); err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func (w *writer) copyRows(file *pq.Writer, p *plan) error {
+	if w.spool == nil {
+		return nil
+	}
+	batches := gob.NewDecoder(bufio.NewReader(io.NewSectionReader(w.spool, 0, math.MaxInt64)))
+	s := shredder{leaves: make([][]pq.Value, p.leaves)}
+	values := make([]geo.Value, len(p.properties))
+	for rows, size := 0, 0; ; {
+		var batch []spooledRow
+		if err := batches.Decode(&batch); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for i := range batch {
+			p.shred(&s, &batch[i], values)
+			rows, size = rows+1, size+len(batch[i].WKB)+len(s.data)
+			err := s.flush(file)
+			if err == nil && (rows == groupRows || size >= groupBytes) {
+				rows, size, err = 0, 0, file.Flush()
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// flush hands the leaves over to the file.
+func (s *shredder) flush(file *pq.Writer) error {
+	for i, column := range file.ColumnWriters() {
+		if _, err := column.WriteRowValues(s.leaves[i]); err != nil {
+			return err
+		}
+		s.leaves[i] = s.leaves[i][:0]
+	}
+	s.data = s.data[:0]
+	return nil
+}
