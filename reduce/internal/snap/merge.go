@@ -47,6 +47,8 @@ func (m *noder) merge(radius float64) bool {
 			}
 			if distance <= m.grain || m.draws(v, w) && !(centre.fixed && m.hasFixedWithin(w, distance)) {
 				into[w], members, merged = v, append(members, w), true
+			} else {
+				m.refused = true
 			}
 			return true
 		})

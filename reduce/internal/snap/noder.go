@@ -29,6 +29,9 @@ type noder struct {
 	// sourceOf and nodeOf map segments and vertices to the sources and the first nodes, or to none.
 	sourceOf, nodeOf []int32
 
+	// refused says that the limit has kept something from merging or threading in this round.
+	refused bool
+
 	// The rest is derived by setRoutes.
 	edges  [][2]int32 // the distinct steps of the routes
 	edgeAt []int32    // the edge from each stop to the next, or none

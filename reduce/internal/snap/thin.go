@@ -8,13 +8,8 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 )
 
-// These distances are in tolerances.
-const (
-	// mostSag is how far a dropped node may lie from the chord that replaces it.
-	mostSag = 0.1
-	// chordClearance is what is left between a chord and other nodes, after its sag.
-	chordClearance = 0.5
-)
+// mostSag is how far, in tolerances, a dropped node may lie from the chord that replaces it.
+const mostSag = 0.1
 
 // longestChord is the most edges that one chord replaces, which keeps thinning linear.
 const longestChord = 64
@@ -102,7 +97,7 @@ func (t *thinner) mayReplace(chain []int32, sag float64) bool {
 		return false
 	}
 	a, b := t.nodes[chain[0]].At, t.nodes[chain[len(chain)-1]].At
-	room, free := sag+chordClearance*t.Tolerance, true
+	room, free := t.Tolerance, true
 	t.index.Search(t.Pad(plane.Box(a, b), room), func(i int32) bool {
 		v := t.index.list[i]
 		free = !t.alive(v) || slices.Contains(chain, v) || t.nodes[v].ToSegment(a, b) > room

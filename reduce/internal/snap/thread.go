@@ -27,7 +27,40 @@ func (m *noder) thread(radius, wedge float64) bool {
 		return false
 	}
 	nodes := m.indexNodes()
-	near := m.gather(nodes.Index, max(radius, wedge), func(e, i int32) bool {
+	near := m.beads(radius, wedge)
+	if len(near.Items) == 0 {
+		return false
+	}
+	through := flat.NewLists(len(m.edges), len(near.Items))
+	var beads []bead
+	for e := range int32(len(m.edges)) {
+		if len(near.At(e)) > 0 {
+			if m.fail(m.ctx.Err()) {
+				return false
+			}
+			beads = beads[:0]
+			for _, i := range near.At(e) {
+				if f := &m.nodes[nodes.list[i]].Frame; m.reaches(e, f) || f.ToSegment(m.edgeEnds(e)) <= m.grain {
+					beads = append(beads, bead{node: nodes.list[i]})
+				} else if f.ToSegment(m.edgeEnds(e)) <= radius {
+					m.refused = true
+				}
+			}
+			through.Items = m.appendNearest(through.Items, e, beads)
+		}
+		through.Close()
+	}
+	if len(through.Items) == 0 {
+		return false
+	}
+	m.cut(through)
+	return true
+}
+
+// beads lists, for each edge, the items of the node index that it should be threaded through.
+func (m *noder) beads(radius, wedge float64) flat.Lists {
+	nodes := m.indexNodes()
+	return m.gather(nodes.Index, max(radius, wedge), func(e, i int32) bool {
 		v := nodes.list[i]
 		if v == m.edges[e][0] || v == m.edges[e][1] || !m.alive(v) {
 			return false
@@ -45,31 +78,6 @@ func (m *noder) thread(radius, wedge float64) bool {
 		}
 		return area*area <= radius*radius*square || area*area <= wedge*wedge*square && m.inWedge(e, v)
 	})
-	if len(near.Items) == 0 {
-		return false
-	}
-	through := flat.NewLists(len(m.edges), len(near.Items))
-	var beads []bead
-	for e := range int32(len(m.edges)) {
-		if len(near.At(e)) > 0 {
-			if m.fail(m.ctx.Err()) {
-				return false
-			}
-			beads = beads[:0]
-			for _, i := range near.At(e) {
-				if f := &m.nodes[nodes.list[i]].Frame; m.reaches(e, f) || f.ToSegment(m.edgeEnds(e)) <= m.grain {
-					beads = append(beads, bead{node: nodes.list[i]})
-				}
-			}
-			through.Items = m.appendNearest(through.Items, e, beads)
-		}
-		through.Close()
-	}
-	if len(through.Items) == 0 {
-		return false
-	}
-	m.cut(through)
-	return true
 }
 
 // inWedge reports whether an edge from v meets edge e, at a loose node.
