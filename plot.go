@@ -3,8 +3,11 @@ package unlap
 import (
 	"errors"
 	"io"
+	"slices"
 
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/plot"
@@ -20,30 +23,61 @@ type plotStyle struct {
 	plan *attr.Plan
 }
 
-// WriteSVG draws the lines before and after the operation, with its conflicts
+// WriteSVG draws the lines before and after the operation, with what it found
 // marked, as --plot does. The look of the picture may change between releases.
 func (r *Result) WriteSVG(w io.Writer, title string) error { return r.plot(plot.SVG, w, title) }
 
-// WriteHTML is [Result.WriteSVG] as one page that needs no network, with pan and zoom.
+// WriteHTML is [Result.WriteSVG] as one page that needs no network, on which to
+// step through the findings and search the lines.
 func (r *Result) WriteHTML(w io.Writer, title string) error { return r.plot(plot.HTML, w, title) }
 
 func (r *Result) plot(draw func(io.Writer, *plot.Scene) error, w io.Writer, title string) error {
 	if r.input == nil {
 		return errors.New("only the result of an operation can be drawn")
 	}
-	scene := &plot.Scene{
-		Title: title, LonLat: r.Report.Units == LonLat,
+	s := &plot.Scene{
+		Title: title, No: !r.OK, Warnings: slices.Concat(r.Report.Warnings, r.Report.Hints),
+		LonLat: r.Report.Units == LonLat, Metres: crs.System{EPSG: r.input.CRS.EPSG, WKT: r.input.CRS.WKT}.InMetres(),
 		Before: r.input, After: r.Layer, Gap: r.Report.Gap,
+		Findings: r.conflictFindings(),
 	}
-	if r.style.plan != nil {
-		scene.WidthBy = r.style.plan.CountName()
+	r.style.apply(s)
+	s.Verdict, s.Remark, s.Statistics = r.verdictText(s), r.remark(), r.statistics(s)
+	return draw(w, s)
+}
+
+// apply tells a scene how its After was made from its Before.
+func (style plotStyle) apply(s *plot.Scene) {
+	if style.laneBy != "" {
+		s.RouteBy = []string{style.laneBy}
 	}
-	for _, c := range r.Report.Conflicts {
-		positions := make([]int, len(c.Features))
-		for i, number := range c.Features {
-			positions[i] = features.Position(r.input, number)
+	switch {
+	case s.After == nil:
+	case style.plan != nil:
+		s.Merged, s.WidthBy, s.Sources = true, style.plan.Flow(), style.plan.Sources(s.After.Features)
+	case style.pieces != nil:
+		s.OffsetBy, s.Sources = style.pieces.Position, style.lines.Sources(style.pieces.From)
+	case style.laneBy != "":
+		s.Sources = style.lines.Sources(nil)
+	}
+}
+
+func (r *Result) conflictFindings() (findings []plot.Finding) {
+	for i, c := range r.Report.Conflicts {
+		f := plot.Finding{At: c.At, Features: r.positions(c.Features), Kind: c.Kind, Reason: c.Reason, Crossing: r.Report.Gap > 0}
+		if r.Conflicts != nil && i < len(r.Conflicts.Features) && r.Conflicts.Features[i].Geometry.Type != geo.Point {
+			f.Shape = &r.Conflicts.Features[i].Geometry
 		}
-		scene.Conflicts = append(scene.Conflicts, plot.Conflict{At: c.At, Features: positions, Kind: c.Kind, Reason: c.Reason})
+		findings = append(findings, f)
 	}
-	return draw(w, scene)
+	return findings
+}
+
+// positions returns where in the input the features with some numbers are.
+func (r *Result) positions(numbers []int) []int {
+	positions := make([]int, len(numbers))
+	for i, number := range numbers {
+		positions[i] = features.Position(r.input, number)
+	}
+	return positions
 }

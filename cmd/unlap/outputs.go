@@ -120,5 +120,7 @@ func checkPlot(path string) error {
 }
 
 func (t *task) writePlot(w io.Writer, result *unlap.Result) error {
-	return plotters[extension(t.path("plot"))](result, w, "unlap "+result.Report.Command+" "+filepath.Base(t.inputs[0]))
+	shown := *result
+	shown.Report.Warnings = t.con.warnings // with those about files
+	return plotters[extension(t.path("plot"))](&shown, w, "unlap "+result.Report.Command+" "+filepath.Base(t.inputs[0]))
 }

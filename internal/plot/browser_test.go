@@ -1,6 +1,6 @@
 //go:build unix
 
-package plot
+package plot_test
 
 import (
 	"bufio"
@@ -10,10 +10,12 @@ import (
 	"errors"
 	"image"
 	"image/png"
+	"io"
 	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -27,6 +29,7 @@ type browser struct {
 	reader            *bufio.Reader
 	id                int
 	session           string
+	on                screen
 }
 
 type object = map[string]any
@@ -70,9 +73,16 @@ func startBrowser(t *testing.T) *browser {
 	b.session = ids.SessionID
 	b.call("Page.enable", nil, nil)
 	b.call("Runtime.enable", nil, nil)
-	b.call("Emulation.setDeviceMetricsOverride", object{"width": 1200, "height": 760, "deviceScaleFactor": 1, "mobile": false}, nil)
 	return b
 }
+
+// A screen is the size of a window. A phone's has touch and twice the pixels.
+type screen struct {
+	width, height int
+	phone         bool
+}
+
+var desk, phone = screen{1280, 760, false}, screen{390, 720, true}
 
 type message struct {
 	ID        int             `json:"id,omitempty"`
@@ -117,16 +127,20 @@ func (b *browser) call(method string, params object, result any) {
 	}
 }
 
-func (b *browser) open(path string) {
-	b.send("Page.navigate", object{"url": (&url.URL{Scheme: "file", Path: path}).String()})
-	b.await(func(m message) bool { return m.Method == "Page.loadEventFired" })
-}
-
-func (b *browser) show(s *Scene) {
+// show loads a page afresh, on a screen that has had its size from the start.
+func (b *browser) show(on screen, write func(w io.Writer, title string) error) {
+	b.Helper()
 	var page bytes.Buffer
 	path := filepath.Join(b.TempDir(), "plot.html")
-	b.must(errors.Join(HTML(&page, s), os.WriteFile(path, page.Bytes(), 0o600)))
-	b.open(path)
+	b.must(errors.Join(write(&page, title), os.WriteFile(path, page.Bytes(), 0o600)))
+	ratio := map[bool]int{false: 1, true: 2}[on.phone]
+	b.call("Emulation.setDeviceMetricsOverride", object{"width": on.width, "height": on.height, "deviceScaleFactor": ratio, "mobile": on.phone}, nil)
+	b.call("Emulation.setTouchEmulationEnabled", object{"enabled": on.phone}, nil)
+	b.call("Emulation.setFocusEmulationEnabled", object{"enabled": true}, nil)
+	b.send("Page.navigate", object{"url": (&url.URL{Scheme: "file", Path: path}).String()})
+	b.await(func(m message) bool { return m.Method == "Page.loadEventFired" })
+	b.on = on
+	eval[int](b, "0")
 }
 
 // eval returns the value of an expression once the page has been painted.
@@ -134,7 +148,7 @@ func eval[T any](b *browser, expression string) T {
 	b.Helper()
 	var reply struct{ Result struct{ Value T } }
 	b.call("Runtime.evaluate", object{"awaitPromise": true, "returnByValue": true,
-		"expression": "new Promise(requestAnimationFrame).then(() => (" + expression + "))"}, &reply)
+		"expression": "new Promise(requestAnimationFrame).then(() => new Promise(done => setTimeout(done))).then(() => (" + expression + "))"}, &reply)
 	return reply.Result.Value
 }
 
@@ -150,13 +164,73 @@ func (b *browser) drag(from, to [2]float64) {
 	b.mouse("mouseReleased", to, object{"button": "left", "clickCount": 1})
 }
 
-func (b *browser) centre(selector string) [2]float64 {
-	return eval[[2]float64](b, "(r => [r.x + r.width/2, r.y + r.height/2])(document.querySelector('"+selector+"').getBoundingClientRect())")
+// touch sends an event, such as "touchStart", with the pixels of the fingers that are down.
+func (b *browser) touch(kind string, fingers ...[2]float64) {
+	points := []object{}
+	for i, at := range fingers {
+		points = append(points, object{"x": at[0], "y": at[1], "id": i})
+	}
+	b.call("Input.dispatchTouchEvent", object{"type": kind, "touchPoints": points}, nil)
 }
 
-func (b *browser) click(selector string) {
-	at := b.centre(selector)
-	b.drag(at, at)
+// pressAt taps on a phone, and clicks otherwise.
+func (b *browser) pressAt(at [2]float64) {
+	if b.on.phone {
+		b.touch("touchStart", at)
+		b.touch("touchEnd")
+	} else {
+		b.drag(at, at)
+	}
+	eval[int](b, "0")
+}
+
+// centre scrolls to an element, and returns its middle.
+func (b *browser) centre(selector string) [2]float64 {
+	b.Helper()
+	return eval[[2]float64](b, `(e => (e.scrollIntoView({block: "nearest", inline: "nearest"}),
+		(r => [r.x + r.width/2, r.y + r.height/2])(e.getBoundingClientRect())))(document.querySelector('`+selector+`'))`)
+}
+
+func (b *browser) press(selector string) { b.pressAt(b.centre(selector)) }
+
+// keys presses some, such as "n" and "ArrowDown".
+func (b *browser) keys(keys ...string) {
+	for _, key := range keys {
+		down := object{"type": "keyDown", "key": key}
+		if len(key) == 1 {
+			down["text"] = key
+		} else if code, ok := map[string]int{"Tab": 9, "Enter": 13}[key]; ok {
+			down["windowsVirtualKeyCode"], down["text"] = code, string(rune(code))
+		}
+		b.call("Input.dispatchKeyEvent", down, nil)
+		b.call("Input.dispatchKeyEvent", object{"type": "keyUp", "key": key}, nil)
+	}
+}
+
+// text returns what can be read in the elements that are shown.
+func (b *browser) text(selector string) string {
+	b.Helper()
+	return eval[string](b, `[...document.querySelectorAll('`+selector+`')].filter(e => e.checkVisibility())
+		.map(e => e.innerText.replace(/\s+/g, " ").trim()).join(" | ")`)
+}
+
+// wantText fails unless the elements show each of some texts.
+func (b *browser) wantText(selector string, texts ...string) {
+	b.Helper()
+	got := b.text(selector)
+	for _, text := range texts {
+		if !strings.Contains(got, text) {
+			b.Errorf("%s shows %q, not %q", selector, got, text)
+		}
+	}
+}
+
+// want fails unless an expression is true.
+func (b *browser) want(expression string) {
+	b.Helper()
+	if !eval[bool](b, "Boolean("+expression+")") {
+		b.Errorf("false: %s", expression)
+	}
 }
 
 // screenshot also saves the picture for go test -artifacts.

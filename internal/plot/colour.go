@@ -13,8 +13,13 @@ import (
 )
 
 const (
-	// networkColour is for lines whose width or findings say more than a colour could.
+	// networkColour is for lines whose width says more than a colour could, and
+	// plainColour for those that are there to show where the findings are.
 	networkColour = "#27496d"
+	plainColour   = "#66788a"
+	// idleColour is for lines that carry nothing, and baseColour for a backdrop.
+	idleColour = "#b4bdc6"
+	baseColour = "#dcdfe1"
 	// casingColour outlines a line that is too pale for the paper.
 	casingColour = "#4a5561"
 )
@@ -69,24 +74,12 @@ func isPale(colour string) bool {
 	return 255-c.A*float64(255-rgb{int(r), int(g), int(b)}.luma()) > palest
 }
 
-// A palette gives features of one name one colour, so that a route can be
-// followed from before to after even if it was cut or joined.
-type palette struct{ byName map[string]int }
-
-func (p *palette) pick(properties geo.Value, feature int) string {
-	name := firstOf(properties, strings.TrimSpace, "route", "name", "fullname", "ref", "id")
-	if name == "" {
-		return distinctColour(feature)
+// casing returns the colour that outlines a line, or "" if it needs none.
+func (s style) casing() string {
+	if s.colour != baseColour && isPale(s.colour) {
+		return casingColour
 	}
-	if p.byName == nil {
-		p.byName = map[string]int{}
-	}
-	i, known := p.byName[name]
-	if !known {
-		i = len(p.byName)
-		p.byName[name] = i
-	}
-	return distinctColour(i)
+	return ""
 }
 
 // ownColour returns the colour that a feature asks for, or "". It is safe to

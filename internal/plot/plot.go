@@ -1,94 +1,76 @@
-// Package plot draws lines before and after a run, with the conflicts marked,
-// as an SVG picture or as one HTML page that needs no network.
+// Package plot draws lines before and after a run, with what the run found and
+// changed, as an SVG picture or as one HTML page that needs no network.
 package plot
 
 import (
-	"math"
-	"strconv"
-	"strings"
+	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/words"
 )
 
-// A Scene is what a plot shows.
+// A Scene is what a plot shows. Its lengths are metres if LonLat is set, and
+// otherwise the units of its coordinates.
 type Scene struct {
 	Title string
-	// LonLat says that coordinates are degrees.
-	LonLat bool
+	// Verdict is the result in a sentence, and No says that it is a "no".
+	Verdict string
+	No      bool
+	// Remark is a sentence that helps to read the findings, or is empty.
+	Remark     string
+	Statistics []Statistic
+	Warnings   []string
+
+	// LonLat says that coordinates are degrees, and Metres that they are metres.
+	LonLat, Metres bool
 	// Before is the input. After is the output, or nil if there is none.
 	Before, After *geo.Layer
-	// Gap is the distance between the lanes of After, in metres if LonLat is
-	// set, or 0 if it has none. Lines are drawn thin enough to tell lanes apart.
+	// Sources has, for each feature of After, the positions of the features of
+	// Before that it was made from. If it is nil, features keep their places.
+	Sources [][]int
+	// Nodes, if not nil, has After's junctions and dead ends, with their degree.
+	Nodes *geo.Layer
+	// Base, if not nil, is drawn faintly under both layers.
+	Base *geo.Layer
+
+	// Merged says that the lines of After are stretches of a network, not routes.
+	Merged bool
+	// Plain draws Before in one colour, so that the findings stand out.
+	Plain bool
+	// RouteBy names the properties by which features share a lane, if they do.
+	RouteBy []string
+	// Gap is the distance between the lanes of After, or 0 if it has none. Lines
+	// are drawn thin enough to tell lanes apart.
 	Gap float64
-	// WidthBy names a numeric property of After that sets the width of its
-	// lines, or is empty.
-	WidthBy   string
-	Conflicts []Conflict
+	// OffsetBy names a property of After that says how many gaps to the right of
+	// a line its lane is, and WidthBy one that sets its width. Both may be empty.
+	OffsetBy, WidthBy string
+
+	Findings []Finding
 }
 
-// A Conflict is a place to mark.
-type Conflict struct {
+// A Finding is a place to look at: a conflict, a change, or a part with no match.
+type Finding struct {
 	At orb.Point
-	// Features are numbers of features in Before.
+	// Shape is the stretch concerned, if the finding is more than a point.
+	Shape *geo.Geometry
+	// Features are positions of features in Before.
 	Features     []int
 	Kind, Reason string
+	// Size is a length, such as that of a gap, or 0.
+	Size float64
+	// Crossing says that the features must cross. Their lanes may do so far from
+	// At, so After is marked where they do.
+	Crossing bool
 }
 
-// A figure is a scene that is projected and styled, ready for either output.
-type figure struct {
-	*Scene
-	projection
-	// layers has a shape for each feature of Before, and then of After if any.
-	layers [][]shape
-	marks  []orb.Point // one for each conflict
-	bound  orb.Bound   // of all of them, and never without area
-	most   float64     // the greatest value of WidthBy
-}
+// A Statistic is a figure of the run. Before is empty unless the run changes it.
+type Statistic struct{ Name, Before, After string }
 
-// A shape is how one feature is drawn.
-type shape struct {
-	// lines has its lines and rings, and each of its points as a line of one.
-	lines      []orb.LineString
-	name       string
-	properties geo.Value
-	style
-}
-
-type style struct {
-	colour string
-	width  float64 // as a multiple of the usual one
-}
-
-func newFigure(s *Scene) *figure {
-	f := &figure{Scene: s, projection: newProjection(s)}
-	var colours palette
-	for _, layer := range s.layers() {
-		shapes := make([]shape, len(layer.Features))
-		for i := range shapes {
-			feature := &layer.Features[i]
-			shapes[i] = shape{style: style{width: 1}, name: Name(feature.Properties), properties: feature.Properties}
-			eachLeaf(&feature.Geometry, func(g *geo.Geometry) { shapes[i].lines = f.appendLines(shapes[i].lines, g) })
-			switch shapes[i].colour = ownColour(feature.Properties); {
-			case shapes[i].colour != "":
-			case layer == s.After && s.WidthBy != "":
-				shapes[i].colour = networkColour
-			default:
-				shapes[i].colour = colours.pick(feature.Properties, i)
-			}
-		}
-		f.layers = append(f.layers, shapes)
-	}
-	for _, c := range s.Conflicts {
-		f.marks = append(f.marks, f.project(c.At))
-	}
-	if s.After != nil && s.WidthBy != "" {
-		f.setWidths(f.layers[1])
-	}
-	f.setBound()
-	return f
-}
+// Length writes a length with its unit.
+func (s *Scene) Length(v float64) string { return words.Length(v, s.LonLat || s.Metres) }
 
 func (s *Scene) layers() []*geo.Layer {
 	if s.After == nil {
@@ -97,82 +79,14 @@ func (s *Scene) layers() []*geo.Layer {
 	return []*geo.Layer{s.Before, s.After}
 }
 
-// eachLeaf visits the points, lines and rings of g that are not empty.
-func eachLeaf(g *geo.Geometry, visit func(*geo.Geometry)) {
-	if len(g.Coords) > 0 {
-		visit(g)
+// sources returns the features of Before that a feature of After was made from.
+func (s *Scene) sources(feature int) []int {
+	switch {
+	case feature < len(s.Sources):
+		// What is left of a collection with no lines has a number past the input's.
+		return slices.DeleteFunc(slices.Clone(s.Sources[feature]), func(i int) bool { return i >= len(s.Before.Features) })
+	case s.Sources == nil && !s.Merged && feature < len(s.Before.Features):
+		return []int{feature}
 	}
-	for i := range g.Parts {
-		eachLeaf(&g.Parts[i], visit)
-	}
+	return nil
 }
-
-// Name returns what a person would call a feature, or "".
-func Name(properties geo.Value) string {
-	return firstOf(properties, strings.TrimSpace, "name", "fullname", "ref", "route", "id")
-}
-
-// parties names the first few features of a conflict.
-func (f *figure) parties(c Conflict) string {
-	const named = 3
-	var names []string
-	for _, i := range c.Features[:min(named, len(c.Features))] {
-		name := "#" + strconv.Itoa(i)
-		if i >= 0 && i < len(f.layers[0]) && f.layers[0][i].name != "" {
-			name += " “" + f.layers[0][i].name + "”"
-		}
-		names = append(names, name)
-	}
-	if len(c.Features) > named {
-		names = append(names, strconv.Itoa(len(c.Features)-named)+" more")
-	}
-	return strings.Join(names, ", ")
-}
-
-// widest is the most that WidthBy multiplies the width of a line by.
-const widest = 6
-
-// setWidths makes widths proportional to WidthBy, or to a root of it if they
-// would get too wide.
-func (f *figure) setWidths(shapes []shape) {
-	f.most = 1
-	for i := range shapes {
-		value, err := strconv.ParseFloat(shapes[i].properties.Get(f.WidthBy).Text(), 64)
-		if err == nil && value > 1 && !math.IsInf(value, 0) {
-			shapes[i].width, f.most = value, max(f.most, value)
-		}
-	}
-	if f.most > widest {
-		power := math.Log(widest) / math.Log(f.most)
-		for i := range shapes {
-			shapes[i].width = math.Round(10*math.Pow(shapes[i].width, power)) / 10
-		}
-	}
-}
-
-func (f *figure) setBound() {
-	b := orb.Bound{Min: orb.Point{math.Inf(1), math.Inf(1)}, Max: orb.Point{math.Inf(-1), math.Inf(-1)}}
-	for _, shapes := range f.layers {
-		for i := range shapes {
-			for _, line := range shapes[i].lines {
-				b = b.Union(line.Bound())
-			}
-		}
-	}
-	for _, p := range f.marks {
-		b = b.Extend(p)
-	}
-	if b.IsEmpty() {
-		b = orb.Bound{}
-	}
-	// Anything smaller would be lost in the rounding of its coordinates.
-	least := max(1e-12*max(math.Abs(b.Min[0]), math.Abs(b.Min[1])), 1e-100)
-	if size := max(b.Right()-b.Left(), b.Top()-b.Bottom()); size > least {
-		f.bound = b.Pad(size / 25)
-	} else {
-		f.bound = b.Pad(max(least, 50/f.ground(b.Min)))
-	}
-}
-
-// gapAt returns the distance between lanes near p, in projected units.
-func (f *figure) gapAt(p orb.Point) float64 { return f.Gap / f.ground(p) }

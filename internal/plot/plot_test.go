@@ -29,11 +29,11 @@ func swapScene() *Scene {
 	red := `{"name":` + string(geo.String(hostile)) + `,"id":9007199254740993,"color":"#f00"}`
 	blue := `{"name":"Blue","stroke":"blue"}`
 	return &Scene{
-		Title:     hostile,
-		Gap:       4,
-		Before:    layerOf(line(red, 0, 30, 20, 0, 80, 0, 100, -30), line(blue, 0, -30, 20, 0, 80, 0, 100, 30)),
-		After:     layerOf(line(red, 0, 30, 20, 2, 80, 2, 100, -30), line(blue, 0, -30, 20, -2, 80, -2, 100, 30)),
-		Conflicts: []Conflict{{At: orb.Point{80, 0}, Features: []int{0, 1}, Kind: "swap", Reason: "they swap " + hostile}},
+		Title:    hostile,
+		Gap:      4,
+		Before:   layerOf(line(red, 0, 30, 20, 0, 80, 0, 100, -30), line(blue, 0, -30, 20, 0, 80, 0, 100, 30)),
+		After:    layerOf(line(red, 0, 30, 20, 2, 80, 2, 100, -30), line(blue, 0, -30, 20, -2, 80, -2, 100, 30)),
+		Findings: []Finding{{At: orb.Point{80, 0}, Features: []int{0, 1}, Kind: "swap", Reason: "they swap " + hostile}},
 	}
 }
 
@@ -46,7 +46,7 @@ func busyScene(routes, points int) *Scene {
 			x, y := 10+0.2*float64(i)/float64(points), 50+0.01*float64(r%10)+0.002*math.Sin(float64(i))
 			before, after = append(before, x, y), append(after, x, y+3e-5*float64(r/10))
 			if r < 10 {
-				s.Conflicts = append(s.Conflicts, Conflict{At: orb.Point{x, y}, Features: []int{r, r + 10}, Kind: "swap"})
+				s.Findings = append(s.Findings, Finding{At: orb.Point{x, y}, Features: []int{r, r + 10}, Kind: "swap"})
 			}
 		}
 		s.Before.Features, s.After.Features = append(s.Before.Features, line("", before...)), append(s.After.Features, line("", after...))
@@ -116,15 +116,15 @@ func TestSVGShowsBothLayersAndTheConflict(t *testing.T) {
 }
 
 func TestSVGAddsACloseUpOfThinLanes(t *testing.T) {
-	if root := drawn(t, busyScene(30, 50)); !root.says("After, close up") || !root.says("500 conflicts") {
+	if root := drawn(t, busyScene(30, 50)); !root.says("After, close up") || !root.says("swap (500)") {
 		t.Errorf("got %+v", root.all("text"))
 	}
 }
 
 func TestSVGWidthFollowsTheCount(t *testing.T) {
-	root := drawn(t, &Scene{WidthBy: "count", Before: layerOf(), After: layerOf(
+	root := drawn(t, &Scene{WidthBy: "count", Merged: true, Before: layerOf(), After: layerOf(
 		line(`{"count":2}`, 0, 0, 1, 0), line(`{"count":4}`, 1, 0, 2, 0), line(`{"count":"many"}`, 2, 0, 3, 1))})
-	if paths := root.lines(); paths[0].Width == 0 || paths[1].Width != 2*paths[0].Width || paths[2].Width != 0 {
+	if paths := root.lines(); paths[0].Width != 0 || paths[1].Width != 5 || paths[2].Stroke != idleColour || !root.says("none") {
 		t.Errorf("got %+v", paths)
 	}
 }
@@ -154,7 +154,7 @@ func TestDegenerateScenes(t *testing.T) {
 		"pole to pole":    {Scene{Before: layerOf(line("", 0, -90, 0, 90)), LonLat: true}, 1},
 		"at the pole":     {Scene{Before: layerOf(line("", 0, 90, 10, 90)), LonLat: true}, 1},
 		"a control code":  {Scene{Before: layerOf(line(`{"name":"a\u0000\ud800"}`, 0, 0, 1, 1)), Title: "\x1b\xff"}, 1},
-		"a stray feature": {Scene{Before: layerOf(), Conflicts: []Conflict{{Features: []int{-1, 7}}}}, 0},
+		"a stray feature": {Scene{Before: layerOf(), Findings: []Finding{{Features: []int{-1, 7}}}}, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if got := len(drawn(t, &c.scene).lines()); got != c.lines {
@@ -230,7 +230,7 @@ func TestManyRoutesGetColoursThatDifferAndShow(t *testing.T) {
 
 func TestARouteKeepsItsColourWhenItIsJoined(t *testing.T) {
 	a, b := line(`{"route":"A"}`, 0, 0, 1, 1), line(`{"route":"B"}`, 0, 0, 1, 1)
-	f := newFigure(&Scene{Before: layerOf(a, a, b), After: layerOf(a, b)})
+	f := newFigure(&Scene{Before: layerOf(a, a, b), After: layerOf(a, b), Sources: [][]int{{0, 1}, {2}}})
 	if before, after := f.layers[0], f.layers[1]; before[2].colour != after[1].colour || after[0].colour == after[1].colour {
 		t.Errorf("got %v and %v", before, after)
 	}

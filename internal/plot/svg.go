@@ -24,13 +24,9 @@ const (
 	markRadius  = 7
 )
 
-// listed is the most conflicts that get a number and a note.
-const listed = 6
-
 const (
 	inkColour   = "#1f2933"
 	faintColour = "#616e7c"
-	markColour  = "#d7191c"
 	paperColour = "#f5f5f2"
 )
 
@@ -46,8 +42,9 @@ func SVG(w io.Writer, s *Scene) error {
 	p := &picture{figure: newFigure(s), out: bufio.NewWriter(w)}
 	rows := p.views()
 	pageWidth := margin + float64(len(p.layers))*(rows[0].width+margin)
-	notes := p.notes(int(pageWidth-2*margin) / letterWidth)
-	height := titleHeight + margin + float64(len(notes))*noteHeight + margin/2
+	letters := int(pageWidth-2*margin) / letterWidth
+	verdict, legend, notes := wrapped(s.Verdict, letters), p.legendRows(pageWidth-2*margin), p.notes(letters)
+	height := titleHeight + margin + float64(len(verdict)+len(legend)+len(notes))*noteHeight + margin/2
 	for _, v := range rows {
 		height += captionRoom + v.height + margin/2
 	}
@@ -55,7 +52,7 @@ func SVG(w io.Writer, s *Scene) error {
 		`font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="%s">`+"\n", pageWidth, height, inkColour)
 	p.printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escaped(s.Title))
 	p.printf(`<text x="%d" y="%d" font-size="16" font-weight="600">%s</text>`+"\n", margin, titleHeight, escaped(s.Title))
-	y := float64(titleHeight + margin/2)
+	y := p.text(titleHeight+margin/2, verdict)
 	for row, v := range rows {
 		y += captionRoom
 		for layer := range p.layers {
@@ -65,10 +62,7 @@ func SVG(w io.Writer, s *Scene) error {
 		}
 		y += v.height + margin/2
 	}
-	for _, note := range notes {
-		y += noteHeight
-		p.printf(`<text x="%d" y="%g">%s</text>`+"\n", margin, y-4, escaped(note))
-	}
+	p.text(p.drawLegend(y, legend), notes)
 	p.printf("</svg>\n")
 	return p.out.Flush()
 }
@@ -83,16 +77,22 @@ func escaped(text string) string {
 
 // panel draws one layer in one view, with a frame round each close-up of it.
 func (p *picture) panel(v view, layer, row int, closeUps []view) {
-	if caption := p.caption(layer, row); caption != "" {
-		p.printf(`<text y="-7" font-size="14" font-weight="600">%s</text>`+"\n", escaped(caption))
+	p.printf(`<text y="-7" font-size="14" font-weight="600">%s</text>`+"\n", p.caption(layer, row))
+	width := p.lineWidth(v, layer)
+	if layer == 1 {
+		p.widthLegend(v, width)
 	}
 	// A nested svg element clips what it holds.
 	p.printf(`<svg width="%g" height="%g"><rect width="100%%" height="100%%" fill="%s"/>`+"\n", v.width, v.height, paperColour)
-	width := p.lineWidth(v, layer)
 	p.printf(`<g fill="none" stroke-width="%.2f" stroke-linecap="round" stroke-linejoin="round">`+"\n", width)
+	p.paths(v, p.base, width)
+	p.paths(v, cased(p.layers[layer], width), width)
 	p.paths(v, p.layers[layer], width)
 	p.printf("</g>\n")
-	p.markConflicts(v)
+	if layer == 1 {
+		p.markNodes(v)
+	}
+	p.markFindings(v, layer, width)
 	for _, closeUp := range closeUps {
 		centre, half := v.pixel(closeUp.bound.Center()), max(v.scale/closeUp.scale, 0.03)/2
 		p.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n",
@@ -109,10 +109,23 @@ func (p *picture) caption(layer, row int) string {
 		return "Input"
 	case row > 0:
 		return caption + ", close up"
-	case layer == 1 && p.most > 1:
-		return fmt.Sprintf("After (width by %s, 1 to %g)", p.WidthBy, p.most)
 	}
 	return caption
+}
+
+// cased returns the outlines of the shapes that are too pale to show alone.
+func cased(shapes []shape, width float64) (casings []shape) {
+	const outline = 1.4 // pixels, on both sides together
+	colours := map[style]string{}
+	for _, s := range shapes {
+		if _, known := colours[s.style]; !known {
+			colours[s.style] = s.casing()
+		}
+		if colour := colours[s.style]; colour != "" {
+			casings = append(casings, shape{lines: s.lines, style: style{colour, s.width + outline/width}})
+		}
+	}
+	return casings
 }
 
 // paths draws shapes, each as a path with its name. If they are very many, those
@@ -196,75 +209,10 @@ func appendPixel(d []byte, before byte, pixel orb.Point) []byte {
 	return strconv.AppendFloat(append(d, ' '), math.Round(10*pixel[1])/10, 'f', -1, 64)
 }
 
-// markConflicts draws a ring for each place with conflicts, and numbers them if
-// they are few.
-func (p *picture) markConflicts(v view) {
-	radius := float64(markRadius)
-	if len(p.marks) > 10*listed {
-		radius /= 2
-	}
-	var rings [][]int
-	ringIn := map[[2]int]int{} // a square as wide as a ring
-	for i, mark := range p.marks {
-		if !v.bound.Contains(mark) {
-			continue
-		}
-		at := v.pixel(mark)
-		square := [2]int{int(at[0] / radius / 2), int(at[1] / radius / 2)}
-		if ring, ok := ringIn[square]; ok {
-			rings[ring] = append(rings[ring], i)
-		} else {
-			ringIn[square], rings = len(rings), append(rings, []int{i})
-		}
-	}
-	for _, conflicts := range rings {
-		at := v.pixel(p.marks[conflicts[0]])
-		p.printf(`<circle cx="%.1f" cy="%.1f" r="%g" fill="none" stroke="%s" stroke-width="%.1f"/>`+"\n",
-			at[0], at[1], radius, markColour, radius/4+0.2)
-		if len(p.marks) > listed {
-			continue
-		}
-		numbers := make([]string, len(conflicts))
-		for j, i := range conflicts {
-			numbers[j] = strconv.Itoa(i + 1)
-		}
-		p.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="600" stroke="%s" stroke-width="3" paint-order="stroke">%s</text>`+"\n",
-			at[0]+radius+1, at[1]-radius, markColour, paperColour, strings.Join(numbers, ", "))
-	}
-}
-
-// notes returns the lines of text under the picture, of at most so many letters.
-func (p *picture) notes(letters int) []string {
-	if len(p.Conflicts) > listed {
-		return []string{fmt.Sprintf("Rings mark the places of %d conflicts.", len(p.Conflicts))}
-	}
-	var notes []string
-	for i, c := range p.Conflicts {
-		note := []rune(fmt.Sprintf("%d. %s: %s", i+1, p.parties(c), c.Reason))
-		if len(note) > letters {
-			note = append(note[:letters-1], '…')
-		}
-		notes = append(notes, string(note))
-	}
-	return notes
-}
-
 // scaleBar draws a round length of at most a fifth of the view.
 func (p *picture) scaleBar(v view) {
 	perPixel := p.ground(v.bound.Center()) / v.scale
-	most := perPixel * v.width / 5
-	length := math.Pow(10, math.Floor(math.Log10(most)))
-	if 5*length <= most {
-		length *= 5
-	} else if 2*length <= most {
-		length *= 2
-	}
-	label := fmt.Sprintf("%.6g units", length)
-	if p.lonLat {
-		if label = fmt.Sprintf("%.6g m", length); length >= 1000 {
-			label = fmt.Sprintf("%.6g km", length/1000)
-		}
-	}
+	length := roundBelow(perPixel * v.width / 5)
 	p.printf(`<path d="M10 %gv4h%.1fv-4" fill="none" stroke="%s"/>`, v.height-14, length/perPixel, faintColour)
-	p.printf(`<text x="%.1f" y="%g" font-size="11" fill="%s">%s</text>`+"\n", 15+length/perPixel, v.height-9, faintColour, label)
+	p.printf(`<text x="%.1f" y="%g" font-size="11" fill="%s">%s</text>`+"\n", 15+length/perPixel, v.height-9, faintColour, p.Length(length))
 }

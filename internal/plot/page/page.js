@@ -1,180 +1,140 @@
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
-const conflicts = data.conflicts ?? [];
-byId("conflicts").hidden = conflicts.length === 0;
-byId("layers").hidden = data.layers.length === 1;
-const map = new LineMap(byId("map"), data);
+// The page's state: the tab, the filters and the selection.
 
-// Everything from the data reaches the page through here, as text.
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
+const map = new LineMap(byId("map"), (pen) => paintOverlay(map, pen));
+const list = new List(chooseRow);
+const wantedKinds = new Set(); // all, if it is empty
+let tab = null;
+// The selection is one of several items: those of the list, or the hits at a pixel.
+let selection = null;
+
+function showTab(name) {
+  tab = name;
+  for (const other of ["findings", "lines", "summary"]) byId(`tab-${other}`).setAttribute("aria-current", other === name);
+  byId("summary").hidden = name !== "summary";
+  byId("browse").hidden = name === "summary";
+  byId("kinds").hidden = byId("remark").hidden = name !== "findings";
+  fold(false);
+  filter();
+}
+
+function fold(folded) { byId("fold").setAttribute("aria-pressed", document.body.classList.toggle("folded", folded)); }
+
+// Brings the list and the rings into line with the tab, the search and the kinds.
+function filter() {
+  const query = byId("search").value;
+  if (tab === "lines") list.show(searchLines(query, map.layer), routeHeadline);
+  else list.show(searchFindings(query, wantedKinds), headline);
+  map.show({ findings: tab === "lines" ? [] : list.items });
+  // The selection stays, and is stepped from its new place in the list if it has one.
+  if (selection && !selection.hits) select({ index: rowOf(selection.item), item: selection.item, at: selection.at });
+}
+
+const rowOf = (item) => list.items.findIndex((other) => other === item || (item.route && other.route === item.route));
+
+function showLayer(layer) {
+  hideTip(map);
+  map.show({ layer: Math.min(layer, layers.length - 1) });
+  byId("before").setAttribute("aria-pressed", map.layer === BEFORE);
+  byId("after").setAttribute("aria-pressed", map.layer === AFTER);
+  if (tab === "lines") filter();
+  select(selection);
+  if (selection?.item.kind) reveal(selection.item.at[map.layer]);
+}
+
+function select(next) {
+  selection = next;
+  map.select(next);
+  list.mark(next ? rowOf(next.item) : -1);
+  if (!next) return (byId("card").hidden = true);
+  const count = (next.hits ?? list.items).length;
+  showCard(next, map.layer, next.index < 0 ? "Not in the list" : `${digits(next.index + 1)} of ${digits(count)}${next.hits ? " here" : ""}`);
+  byId("previous").disabled = byId("next").disabled = count < (next.index < 0 ? 1 : 2);
+}
+
+function chooseRow(index) {
+  const item = list.items[index];
+  select({ index, item, at: middle(item) });
+  goTo(item);
+}
+
+function chooseAt(px, py, reach) {
+  hideTip(map);
+  const hits = map.itemsAt(px, py, reach);
+  if (!hits.length) return select(null);
+  // From a ring that stands for one finding, Next leads on through the list.
+  if (hits[0].item.kind && !hits[1]?.item.kind) return chooseRow(rowOf(hits[0].item));
+  chooseHit(hits, 0);
+}
+
+function chooseHit(hits, index) {
+  select({ hits, index, ...hits[index] });
+  if (hits[index].item.kind) goTo(hits[index].item);
+  else reveal(hits[index].at);
+}
+
+function step(by) {
+  const count = (selection?.hits ?? list.items).length, from = selection?.index ?? -1;
+  if (!count) return;
+  const index = from < 0 && by < 0 ? count - 1 : (from + by + count) % count;
+  if (selection?.hits) chooseHit(selection.hits, index);
+  else chooseRow(index);
+}
+
+// The width of the map that the card leaves free.
+function freeWidth() {
+  const card = byId("card").getBoundingClientRect(), canvas = map.canvas.getBoundingClientRect();
+  return card.left > canvas.left ? card.left - canvas.left : canvas.width;
+}
+
+// Pans to a position if it is out of sight, or under the card.
+function reveal(at) {
+  const { view } = map, [px, py] = view.pixel(...at), width = freeWidth();
+  if (px < 0 || py < 0 || px > width || py > view.height) map.move(view.pinned(at, view.scale, width / 2, view.height / 2));
+}
+
+// Shows all of a route or of a finding's stretch, or a finding close enough to see lanes.
+function goTo(item) {
+  const { view } = map, width = freeWidth(), box = bounds(item.kind ? [item] : involved(item, map.layer));
+  let centre = item.at?.[map.layer];
+  if (box) centre = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
+  if (!centre) return;
+  const detail = data.gap || Math.min(item.size || Infinity, data.metres ? 3 : Infinity);
+  const close = Math.max(2 * view.fitScale, detail < Infinity ? (8 * ground(centre[1])) / detail : 8 * view.fitScale);
+  const whole = box ? 0.75 * Math.min(width / (box.right - box.left), view.height / (box.bottom - box.top)) : Infinity;
+  map.move(view.pinned(centre, Math.min(close, whole), width / 2, view.height / 2));
+}
+
+function kindButton(kind) {
+  const made = button(() => {
+    if (!wantedKinds.delete(kind)) wantedKinds.add(kind);
+    made.setAttribute("aria-pressed", wantedKinds.has(kind));
+    filter();
+  }, swatch("ring", kind), kind.name, element("small", digits(kind.count)));
+  made.setAttribute("aria-pressed", false);
   return made;
 }
 
-const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
-
-function showLayer(layer) {
-  map.setLayer(Math.min(layer, data.layers.length - 1));
-  byId("before").setAttribute("aria-pressed", map.layer === 0);
-  byId("after").setAttribute("aria-pressed", map.layer === 1);
-  hideTip();
-}
-
-function showScale() {
-  const perPixel = map.ground(map.view.y) / map.view.scale, most = 160 * perPixel;
-  const power = 10 ** Math.floor(Math.log10(most));
-  const length = power * ([5, 2].find((n) => n * power <= most) ?? 1);
-  const [unit, size] = !data.metres ? ["units", 1] : length >= 1000 ? ["km", 1000] : ["m", 1];
-  byId("scale").style.width = `${length / perPixel}px`;
-  byId("scale").textContent = `${Number((length / size).toPrecision(1))} ${unit}`;
-}
-
-// The list of conflicts grows as it is scrolled.
-
-const list = byId("list");
-
-const describeConflict = (conflict) => [
-  element("b", data.texts[conflict.parties]),
-  element("span", `${data.texts[conflict.kind]}: ${data.texts[conflict.reason]}`),
-];
-
-function listConflicts(count) {
-  for (const conflict of conflicts.slice(list.childElementCount, count)) {
-    const button = element("button", ...describeConflict(conflict));
-    button.onclick = () => select(conflict === map.selected ? null : conflict);
-    list.append(element("li", button));
-  }
-}
-
-function select(conflict) {
-  list.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  map.select(conflict);
-  hideTip();
-  if (!conflict) return;
-  const index = conflicts.indexOf(conflict);
-  // Listing every row up to a far one would stall the page.
-  if (index >= list.childElementCount + 5000) return;
-  listConflicts(index + 20);
-  list.children[index].firstChild.setAttribute("aria-current", true);
-  list.children[index].scrollIntoView({ block: "nearest" });
-}
-
-// The tip describes what is under the pointer.
-
-const tip = byId("tip");
-
-function describeShapes([shape, ...others]) {
-  const mostRows = 20, record = data.records[shape.record], table = element("table");
-  for (let i = 0; i < Math.min(record.length, 2 * mostRows); i += 2) {
-    table.append(element("tr", element("td", data.texts[record[i]]), element("td", data.texts[record[i + 1]])));
-  }
-  const name = data.texts[shape.name];
-  const parts = [element("b", name ? `#${shape.number} “${name}”` : `Feature #${shape.number}`), table];
-  if (record.length > 2 * mostRows) parts.push(element("p", `and ${record.length / 2 - mostRows} more`));
-  if (others.length) parts.push(element("p", `${counted(others.length, "more feature")} here`));
-  return parts;
-}
-
-function hideTip() {
-  tip.hidden = true;
-  map.hovered = null;
-  map.repaint();
-}
-
-function showTip(px, py) {
-  const conflict = map.conflictAt(px, py), shapes = conflict ? [] : map.shapesAt(px, py);
-  if (!conflict && !shapes.length) return tip.hidden || hideTip();
-  tip.replaceChildren(...(conflict ? describeConflict(conflict).map((part) => element("div", part)) : describeShapes(shapes)));
-  tip.hidden = false;
-  const beside = (at, size, room) => (at + 16 + size <= room ? at + 16 : Math.max(0, at - 16 - size));
-  tip.style.left = `${beside(px, tip.offsetWidth, map.width)}px`;
-  tip.style.top = `${beside(py, tip.offsetHeight, map.height)}px`;
-  map.hovered = shapes[0] ?? null;
-  map.repaint();
-}
-
-// One pointer pans and two pinch. A press that does not move is a click.
-
-const pointers = new Map();
-let dragged = 0;
-
-map.canvas.onpointerdown = (event) => {
-  map.canvas.setPointerCapture(event.pointerId);
-  pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
-  dragged = 0;
+const actions = {
+  "tab-findings": () => showTab("findings"),
+  "tab-lines": () => showTab("lines"),
+  "tab-summary": () => showTab("summary"),
+  fold: () => fold(),
+  before: () => showLayer(BEFORE),
+  after: () => showLayer(AFTER),
+  in: () => map.move(map.view.zoomed(2, freeWidth() / 2)),
+  out: () => map.move(map.view.zoomed(0.5, freeWidth() / 2)),
+  fit: () => map.move(map.view.whole()),
+  previous: () => step(-1),
+  next: () => step(1),
+  close: () => select(null),
 };
+for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+byId("search").oninput = filter;
+watchGestures(map, { tap: chooseAt, hover: (...at) => showTip(map, ...at), leave: () => hideTip(map) });
 
-map.canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
-  if (!pointers.has(pointerId)) return showTip(x, y);
-  const [oldX, oldY] = pointers.get(pointerId);
-  pointers.set(pointerId, [x, y]);
-  dragged += Math.hypot(x - oldX, y - oldY);
-  hideTip();
-  const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
-  if (!other) return map.pan(x - oldX, y - oldY);
-  map.pan((x - oldX) / 2, (y - oldY) / 2);
-  const apart = (px, py) => Math.max(1, Math.hypot(px - other[0], py - other[1]));
-  map.zoom(apart(x, y) / apart(oldX, oldY), (x + other[0]) / 2, (y + other[1]) / 2);
-};
-
-map.canvas.onpointerup = ({ pointerId, offsetX: x, offsetY: y }) => {
-  if (!pointers.delete(pointerId) || dragged > 4) return;
-  const conflict = map.conflictAt(x, y);
-  if (conflict || map.selected) select(conflict ?? null);
-  else showTip(x, y);
-};
-
-map.canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
-map.canvas.onpointerleave = (event) => event.pointerType === "touch" || hideTip();
-map.canvas.ondblclick = (event) => map.zoom(2, event.offsetX, event.offsetY);
-
-map.canvas.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  hideTip();
-  const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-  map.zoom(2 ** clamp(-pixels / 200, -1, 1), event.offsetX, event.offsetY);
-}, { passive: false });
-
-const keys = {
-  b: (byId("before").onclick = () => showLayer(0)),
-  a: (byId("after").onclick = () => showLayer(1)),
-  "+": (byId("in").onclick = () => map.zoom(2)),
-  "=": () => map.zoom(2),
-  "-": (byId("out").onclick = () => map.zoom(0.5)),
-  0: (byId("fit").onclick = () => {
-    select(null);
-    map.fit();
-  }),
-  escape: () => select(null),
-  arrowleft: () => map.pan(80, 0),
-  arrowright: () => map.pan(-80, 0),
-  arrowup: () => map.pan(0, 80),
-  arrowdown: () => map.pan(0, -80),
-};
-
-onkeydown = (event) => {
-  const action = keys[event.key.toLowerCase()];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-};
-
-onresize = () => {
-  map.measure();
-  map.repaint();
-};
-
-byId("marks").onchange = (event) => {
-  map.showMarks = event.target.checked;
-  map.repaint();
-};
-
-list.onscroll = () => {
-  if (list.scrollTop + 2 * list.clientHeight >= list.scrollHeight) listConflicts(list.childElementCount + 100);
-};
-
-map.onPaint = showScale;
-byId("count").textContent = counted(conflicts.length, "conflict");
-listConflicts(100);
-showLayer(1);
+byId("layers").hidden = layers.length === 1;
+byId("tab-findings").hidden = findings.length === 0;
+byId("tab-findings").append(" ", element("small", digits(findings.length)));
+byId("kinds").append(...kinds.map(kindButton));
+showLayer(AFTER);
+showTab(findings.length ? "findings" : "lines");

@@ -1,0 +1,65 @@
+package unlap
+
+import (
+	"fmt"
+
+	"github.com/unlap/unlap/internal/plot"
+	"github.com/unlap/unlap/internal/words"
+)
+
+// verdictText puts a result in a sentence.
+func (r *Result) verdictText(s *plot.Scene) string {
+	report := &r.Report
+	switch {
+	case s.Merged:
+		return fmt.Sprintf("Merged %s into %s.", words.Count(report.Lines, "line"), words.Digits(report.LinesOut))
+	case r.Layer != nil:
+		verdict := map[bool]string{true: "The lines can be pulled apart.", false: "Some lines must cross."}[report.Separable]
+		return verdict + fmt.Sprintf(" Lanes %s apart have %s.", s.Length(report.Gap), words.Count(report.Crossings, "crossing"))
+	case r.OK && report.Widest < 2:
+		return "Yes: no lines overlap."
+	case r.OK:
+		return "Yes: the lines can be pulled apart with no crossing."
+	case len(report.Conflicts) > 0 && report.Conflicts[0].Kind == "overlap":
+		return fmt.Sprintf("No: lines overlap for %s.", s.Length(report.OverlapLength))
+	case report.ForcedCrossings == 0:
+		return "No: the lines cannot be pulled apart as in the reference drawing."
+	}
+	return fmt.Sprintf("No: the lines need at least %s to be pulled apart.", words.Count(report.ForcedCrossings, "crossing"))
+}
+
+// remark says why lanes have more or fewer crossings than there are conflicts.
+func (r *Result) remark() string {
+	conflicts, crossings := len(r.Report.Conflicts), r.Report.Crossings
+	if r.Layer == nil || r.Report.Gap == 0 || conflicts == crossings {
+		return ""
+	}
+	counts := fmt.Sprintf("The lanes have %s for %s.", words.Count(crossings, "crossing"), words.Count(conflicts, "conflict"))
+	if conflicts > crossings {
+		return counts + " A conflict is where hair-thin lanes must cross; the gap moves some lines clear of each other."
+	}
+	return counts + " A conflict is a crossing that no order avoids; getting round one can cost more."
+}
+
+// statistics returns the figures of the report, the most telling first.
+func (r *Result) statistics(s *plot.Scene) (all []plot.Statistic) {
+	report := &r.Report
+	add := func(name, before, after string) {
+		all = append(all, plot.Statistic{Name: name, Before: before, After: after})
+	}
+	if s.Merged {
+		add("Lines", words.Digits(report.Lines), words.Digits(report.LinesOut))
+		add("Length", s.Length(report.Length), s.Length(report.LengthOut))
+	} else {
+		add("Lines", "", words.Digits(report.Lines))
+		add("Length", "", s.Length(report.Length))
+	}
+	add("Overlap in the input", "", s.Length(report.OverlapLength))
+	add("Widest bundle", "", words.Count(report.Widest, "line"))
+	if commands[report.Command].verdict {
+		add("Forced crossings", "", words.Digits(report.ForcedCrossings))
+		add("Bridges", "", words.Digits(report.Bridges))
+	}
+	add("Snap", "", s.Length(report.Snap))
+	return all
+}
