@@ -3,6 +3,7 @@ package codec
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -17,9 +18,9 @@ import (
 
 // codePages holds the Windows numbers that no prefix turns into a registered name.
 var codePages = map[string]string{
-	"65001": "utf-8", "1200": "utf-16le", "1201": "utf-16be", "932": "shift_jis", "936": "gbk", "949": "euc-kr",
+	"65001": "utf-8", "1200": "utf-16le", "1201": "utf-16be", "932": "shift_jis", "936": "gbk",
 	"950": "big5", "10000": "macintosh", "10007": "x-mac-cyrillic", "20866": "koi8-r", "21866": "koi8-u", "54936": "gb18030", "28591": "latin1",
-	"LATIN1": "latin1", "UTF8SIG": "utf-8", "UTF8BOM": "utf-8", "MACROMAN": "macintosh", "EUCKR": "euc-kr", "EUCJP": "euc-jp",
+	"UTF8SIG": "utf-8", "UTF8BOM": "utf-8", "MACROMAN": "macintosh", "EUCKR": "euc-kr", "EUCJP": "euc-jp",
 }
 
 // Charset returns the encoding that has a name, as the web, IANA or a .cpg file spells it.
@@ -39,33 +40,36 @@ func Charset(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("the encoding %s is unknown; give --encoding a name such as utf-8, windows-1250 or shift_jis", Quote(name))
 }
 
-// decoderFor returns what turns a text that starts with head into UTF-8, or nil if
-// it is undeclared and may be UTF-8 already. A byte order mark overrules name.
-func decoderFor(head []byte, name string) (transform.Transformer, error) {
-	var declared encoding.Encoding
+// decoded returns r, which starts with head, as UTF-8, or as it is if it
+// declares nothing else. A byte order mark overrules name.
+func decoded(r io.Reader, head []byte, name string) (io.Reader, error) {
+	charset, err := unmarkedUTF16(head), error(nil)
 	if name != "" {
-		var err error
-		if declared, err = Charset(name); err != nil {
-			return nil, err
-		}
+		charset, err = Charset(name)
 	}
-	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	switch {
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
-		declared = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe"), starts("\xfe\xff"):
-		declared = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case starts("\xef\xbb\xbf"), declared == unicode.UTF8:
-		return nil, nil
-	case declared != nil:
-	case len(head) >= 4 && head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0:
-		declared = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case len(head) >= 4 && head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0:
-		declared = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	default:
-		return nil, nil
+	case err != nil:
+		return nil, err
+	case bytes.Equal(head, []byte("\xff\xfe\x00\x00")), bytes.Equal(head, []byte("\x00\x00\xfe\xff")): // which BOMOverride lacks
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(r), nil
+	case charset != unicode.UTF8:
+		return transform.NewReader(r, unicode.BOMOverride(charset.NewDecoder())), nil
+	case len(head) > 0 && head[0] >= utf8.RuneSelf:
+		return transform.NewReader(r, unicode.BOMOverride(transform.Nop)), nil
 	}
-	return declared.NewDecoder(), nil
+	return r, nil // to save copying it
+}
+
+// unmarkedUTF16 knows UTF-16 by the zeros of two ASCII letters, and otherwise returns UTF-8.
+func unmarkedUTF16(head []byte) encoding.Encoding {
+	switch {
+	case len(head) < 4 || bytes.Count(head, []byte{0}) != 2:
+	case head[1] == 0 && head[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case head[0] == 0 && head[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return unicode.UTF8
 }
 
 // Mend returns text as UTF-8. Bytes that are not are read as Windows-1252.

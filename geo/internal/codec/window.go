@@ -4,8 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"io"
-
-	"golang.org/x/text/transform"
 )
 
 // PieceSize is how much text one job parses: enough to make its queueing cheap,
@@ -33,11 +31,9 @@ func NewWindow(r io.Reader, encoding string) (*Window, error) {
 	if err != nil && err != io.EOF {
 		return nil, err
 	}
-	w := &Window{r: buffer, Line: 1}
-	if decoder, err := decoderFor(head, encoding); err != nil {
+	w := &Window{Line: 1}
+	if w.r, err = decoded(buffer, head, encoding); err != nil {
 		return nil, err
-	} else if decoder != nil {
-		w.r = transform.NewReader(buffer, decoder)
 	}
 	err = w.More()
 	w.Buf = bytes.TrimLeft(w.Buf, "\ufeff")

@@ -139,7 +139,7 @@ func (h *header) nextRecords(r *rows.Reader) (records []rows.Row, err error) {
 
 func (h *header) parse(records []rows.Row, first int, notes *codec.Notes) (*geo.Layer, error) {
 	piece := &geo.Layer{Features: make([]geo.Feature, len(records))}
-	var object table.Object
+	var object codec.Properties
 	var slab codec.Slab
 	for i, row := range records {
 		f := &piece.Features[i]

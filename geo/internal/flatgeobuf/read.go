@@ -47,7 +47,7 @@ type reader struct {
 	nodeSize uint64
 
 	cells  [][]byte
-	object table.Object
+	object codec.Properties
 	slab   codec.Slab
 	// budget is what is left of the record's size. Offsets can point at the same
 	// data again and again, so without it a few bytes could fill the memory.
@@ -56,7 +56,7 @@ type reader struct {
 }
 
 func read(_ context.Context, in *codec.Input) error {
-	r := reader{in: in, object: table.Object{Notes: in.Notes}}
+	r := reader{in: in, object: codec.Properties{Notes: in.Notes}}
 	if _, err := io.CopyN(io.Discard, in.Bytes, int64(len(magic))); err != nil {
 		return cutShort(err)
 	}
@@ -216,7 +216,7 @@ func (r *reader) add(c column, cell []byte) {
 		spare := 64 - 8*len(cell)
 		r.object.Int(c.name, int64(bits<<spare)>>spare)
 	case typeUByte, typeUShort, typeUInt, typeULong:
-		r.object.Raw(c.name, strconv.FormatUint(bits, 10))
+		r.object.Raw(c.name, geo.Value(strconv.FormatUint(bits, 10)))
 	case typeFloat:
 		r.object.Real(c.name, table.Single(float64(math.Float32frombits(uint32(bits)))))
 	case typeDouble:

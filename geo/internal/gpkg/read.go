@@ -165,7 +165,7 @@ func (s *source) readRows(db *database, in *codec.Input) {
 	for _, field := range s.Fields {
 		query += ", +" + quote(field.Name) // the plus keeps the driver from parsing dates
 	}
-	pile, object, count := codec.Piler{In: in}, table.Object{Notes: in.Notes}, 0
+	pile, object, count := codec.Piler{In: in}, codec.Properties{Notes: in.Notes}, 0
 	var slab codec.Slab
 	db.each(query+" FROM "+quote(s.Name)+order, nil, func(cells []any) (err error) {
 		var f geo.Feature
@@ -188,7 +188,7 @@ func (s *source) readRows(db *database, in *codec.Input) {
 }
 
 // addCell goes by the cell's own type, since SQLite does not enforce the column's.
-func addCell(object *table.Object, field geo.Field, cell any) {
+func addCell(object *codec.Properties, field geo.Field, cell any) {
 	switch v := cell.(type) {
 	case int64:
 		if field.Type == "BOOLEAN" && (v == 0 || v == 1) {

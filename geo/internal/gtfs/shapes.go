@@ -9,7 +9,6 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
-	"github.com/unlap/unlap/geo/internal/table"
 )
 
 // A shape is the course of some trips. One that was made from stops has no id.
@@ -71,7 +70,7 @@ func (f *feed) emitLines() error {
 		{Name: "trips", Type: "MEDIUMINT"}, {Name: "color", Type: "TEXT"}, {Name: "text_color", Type: "TEXT"},
 		{Name: "long_name", Type: "TEXT"}, {Name: "mode", Type: "TEXT"}, {Name: "agency", Type: "TEXT"},
 	}}
-	var object table.Object
+	var object codec.Properties
 	for _, s := range f.shapes {
 		for _, u := range s.uses {
 			line := geo.Geometry{Type: geo.LineString, Coords: make([]float64, 0, 2*len(s.points))}
@@ -126,7 +125,7 @@ func (f *feed) countUses() {
 	f.warnOf("no trip uses these shapes, which are left out: %s", unused)
 }
 
-func textOrNull(object *table.Object, name, text string) {
+func textOrNull(object *codec.Properties, name, text string) {
 	if text == "" {
 		object.Null(name)
 	} else {

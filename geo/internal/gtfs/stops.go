@@ -10,7 +10,6 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
-	"github.com/unlap/unlap/geo/internal/table"
 )
 
 type stop struct {
@@ -99,7 +98,7 @@ func (f *feed) emitStops(ctx context.Context) error {
 		{Name: "stop_id", Type: "TEXT"}, {Name: "name", Type: "TEXT"}, {Name: "station_id", Type: "TEXT"},
 		{Name: "station", Type: "TEXT"}, {Name: "routes", Type: "JSON"},
 	}}
-	var object table.Object
+	var object codec.Properties
 	for i, s := range f.stops {
 		if routesAt[i] == nil {
 			continue
@@ -113,7 +112,7 @@ func (f *feed) emitStops(ctx context.Context) error {
 		object.Text("name", cmp.Or(s.name, parent.name, s.id))
 		textOrNull(&object, "station_id", s.parent)
 		textOrNull(&object, "station", parent.name)
-		object.Raw("routes", string(routes))
+		object.Raw("routes", geo.Value(routes))
 		layer.Features = append(layer.Features, geo.Feature{Properties: object.Close(), Geometry: geo.Geometry{Type: geo.Point, Coords: s.at[:]}})
 	}
 	return f.in.Put(layer)

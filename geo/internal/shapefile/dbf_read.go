@@ -44,7 +44,7 @@ type dbfReader struct {
 	columns []field
 	row     []byte
 	decoder *encoding.Decoder
-	object  table.Object
+	object  codec.Properties
 	// guesses gets the warning about text that is not UTF-8.
 	guesses *codec.Notes
 }
@@ -180,7 +180,7 @@ func (d *dbfReader) addNumber(f field, cell string) bool {
 			d.object.Int(f.name, n)
 			return true
 		} else if errors.Is(err, strconv.ErrRange) && cell[0] > '0' && strings.Trim(cell, "0123456789") == "" {
-			d.object.Raw(f.name, cell)
+			d.object.Raw(f.name, geo.Value(cell))
 			return true
 		}
 	}
