@@ -75,6 +75,7 @@ func (in *Input) Put(piece *geo.Layer) error {
 type Piler struct {
 	In       *Input
 	features []geo.Feature
+	numbers  []int
 	size     int
 }
 
@@ -87,10 +88,16 @@ func (p *Piler) Add(f geo.Feature) error {
 	return p.Flush()
 }
 
+// AddNumbered is Add for a reader that leaves features out.
+func (p *Piler) AddNumbered(f geo.Feature, number int) error {
+	p.numbers = append(p.numbers, number)
+	return p.Add(f)
+}
+
 // Flush emits what is left.
 func (p *Piler) Flush() error {
-	piece := &geo.Layer{Features: p.features}
-	p.features, p.size = make([]geo.Feature, 0, len(p.features)), 0
+	piece := &geo.Layer{Features: p.features, Numbers: p.numbers}
+	p.features, p.numbers, p.size = make([]geo.Feature, 0, len(p.features)), nil, 0
 	return p.In.Put(piece)
 }
 

@@ -67,6 +67,9 @@ func read(_ context.Context, in *codec.Input) error {
 	if err := in.Put(&head); err != nil {
 		return err
 	}
+	if file := r.openIndexed(); file != nil {
+		return cmp.Or(r.readIndexed(file, int64(len(magic))+r.lastSize()), file.Close())
+	}
 	if _, err := io.CopyN(io.Discard, in.Bytes, r.indexSize()); err != nil {
 		return cutShort(err)
 	}
@@ -119,20 +122,8 @@ func (r *reader) spend(bytes int) error {
 	return nil
 }
 
-// indexSize is that of a packed R-tree with a leaf for each feature.
-func (r *reader) indexSize() int64 {
-	if r.count == 0 || r.nodeSize == 0 {
-		return 0
-	}
-	const bytesPerNode = 40
-	nodes := r.count
-	for level := r.count; ; {
-		level = (level + r.nodeSize - 1) / r.nodeSize
-		if nodes += level; level == 1 {
-			return int64(nodes * bytesPerNode)
-		}
-	}
-}
+// lastSize returns the bytes of the record that was read last, with its length.
+func (r *reader) lastSize() int64 { return 4 + int64(r.buffer.Len()) }
 
 func (r *reader) text(data []byte) string { return string(codec.Mend(data, r.in.Notes)) }
 

@@ -16,13 +16,15 @@ var Format = &codec.Format{
 	Name:       "flatgeobuf",
 	Extensions: []string{".fgb"},
 	Medium:     codec.Binary,
-	Sniff:      func(head []byte) bool { return bytes.HasPrefix(head, []byte(magic[:7])) },
+	Sniff:      sniff,
 	Read:       read,
 	Write:      write,
 }
 
 // magic ends in a patch version, which readers ignore.
 const magic = "fgb\x03fgb\x00"
+
+func sniff(head []byte) bool { return bytes.HasPrefix(head, []byte(magic[:7])) }
 
 var little = binary.LittleEndian
 

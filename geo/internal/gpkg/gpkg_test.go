@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -187,14 +189,14 @@ func TestViewsMustEnd(t *testing.T) {
 
 func TestFilesWithTheExtensionForWKT2(t *testing.T) {
 	path, other := made(t, roads("{}"), `ALTER TABLE gpkg_spatial_ref_sys ADD definition_12_063 TEXT NOT NULL DEFAULT ''`)
-	for name, system := range map[string]geo.CRS{"a": {WKT: `PROJCRS["Equal Earth"]`}, "b": {EPSG: 2154}} {
+	for name, system := range map[string]geo.CRS{"a": {WKT: `PROJCRS["Equal Earth"]`}, "b": {EPSG: 2154}, "c": {EPSG: 99}} {
 		must(t, put(t, path, name, &geo.Layer{CRS: system}))
-		if layer, err := get(t, path, name); err != nil || layer.CRS != system {
+		if layer, err := get(t, path, name); err != nil || layer.CRS.EPSG != system.EPSG || !strings.HasPrefix(layer.CRS.WKT, system.WKT) {
 			t.Errorf("%v came back as %v, %v", system, layer.CRS, err)
 		}
 	}
-	answers(t, other, `SELECT group_concat(definition || ' ' || definition_12_063) FROM gpkg_spatial_ref_sys WHERE srs_id IN (2154, 100000)`,
-		`EPSG:2154 undefined,undefined PROJCRS["Equal Earth"]`)
+	answers(t, other, `SELECT group_concat(definition || ' ' || substr(definition_12_063, 1, 10)) FROM gpkg_spatial_ref_sys WHERE srs_id IN (99, 2154, 100000)`,
+		`EPSG:99 undefined,undefined PROJCRS["R,undefined PROJCRS["E`)
 }
 
 func TestTimesTakeTheStandardsForm(t *testing.T) {
@@ -252,6 +254,20 @@ func TestTheIndexIsTrueAndStaysSo(t *testing.T) {
 			_, err := other.Exec(edit)
 			must(t, err)
 			checkIndex(t, other, "l")
+		}
+	}
+}
+
+func TestSearchingTheIndexAgreesWithReadingAll(t *testing.T) {
+	path, _ := made(t, scattered(500), `DELETE FROM roads WHERE fid % 11 < 3; UPDATE roads SET fid = -fid WHERE fid < 99`)
+	all, err := get(t, path, "")
+	must(t, err)
+	for _, box := range []codec.Box{{Min: [4]float64{-30, 5}, Max: [4]float64{60, 70}}, {Min: [4]float64{200, 0}, Max: [4]float64{300, 1}}} {
+		in := &codec.Input{Path: path, Box: &box}
+		got, _, err := codectest.Read(t, Format, in)
+		must(t, err)
+		if want := codectest.Meeting(all, box); !slices.Equal(got.Numbers, want.Numbers) || !reflect.DeepEqual(got.Features, want.Features) || in.Count != len(all.Features) {
+			t.Errorf("got %v of %d, want %v", got.Numbers, in.Count, want.Numbers)
 		}
 	}
 }

@@ -167,10 +167,15 @@ func (s *source) readRows(db *database, in *codec.Input) {
 	}
 	pile, object, count := codec.Piler{In: in}, codec.Properties{Notes: in.Notes}, 0
 	var slab codec.Slab
-	db.each(query+" FROM "+quote(s.Name)+order, nil, func(cells []any) (err error) {
+	found := s.search(db, in)
+	db.each(query+" FROM "+quote(s.Name)+found.where+order, found.args, func(cells []any) (err error) {
+		number := count
+		if count < len(found.numbers) {
+			number = found.numbers[count]
+		}
 		var f geo.Feature
 		if f.Geometry, err = parseGeometry(cells[1], &slab); err != nil {
-			return codec.AtFeature(count, err)
+			return codec.AtFeature(number, err)
 		}
 		if id, ok := cells[0].(int64); ok && s.keyIsID {
 			f.ID = geo.Value(strconv.FormatInt(id, 10))
@@ -179,7 +184,9 @@ func (s *source) readRows(db *database, in *codec.Input) {
 			addCell(&object, field, cells[i+2])
 		}
 		f.Properties = object.Close()
-		count++
+		if count++; found.where != "" {
+			return pile.AddNumbered(f, number)
+		}
 		return pile.Add(f)
 	})
 	if db.err == nil {

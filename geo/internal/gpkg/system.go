@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/projjson"
 	"github.com/unlap/unlap/internal/crs"
 )
 
@@ -77,11 +78,12 @@ func (db *database) addSystem(name string, id int, organization string, code int
 		return
 	}
 	wkt2 := undefined
+	if definition == "" && id > 0 {
+		// The extension forbids leaving both undefined. Readers go by the code.
+		definition = cmp.Or(projjson.Parse(projjson.OfCode(code)).WKT, organization+":"+strconv.Itoa(code))
+	}
 	if crs.IsWKT2(definition) {
 		definition, wkt2 = "", definition
-	} else if definition == "" && id > 0 {
-		// The extension forbids leaving both undefined. Readers go by the code.
-		definition = organization + ":" + strconv.Itoa(code)
 	}
 	db.exec(insert+`, `+wkt2Column+`) VALUES (?, ?, ?, ?, ?, ?)`, name, id, organization, code, cmp.Or(definition, undefined), wkt2)
 }

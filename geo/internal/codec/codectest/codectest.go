@@ -82,6 +82,16 @@ func Line(properties geo.Value, coords ...float64) geo.Feature {
 	return geo.Feature{Properties: properties, Geometry: geo.Geometry{Type: geo.LineString, Coords: coords}}
 }
 
+// Meeting returns the features whose bounds meet a box, by looking at each.
+func Meeting(layer *geo.Layer, box codec.Box) (found geo.Layer) {
+	for i, f := range layer.Features {
+		if b := codec.BoxOf(&f.Geometry); b.Min[0] <= box.Max[0] && box.Min[0] <= b.Max[0] && b.Min[1] <= box.Max[1] && box.Min[1] <= b.Max[1] {
+			found.Features, found.Numbers = append(found.Features, f), append(found.Numbers, i)
+		}
+	}
+	return found
+}
+
 // Must ends the test at an error.
 func Must(t testing.TB, err error) {
 	t.Helper()
