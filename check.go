@@ -1,9 +1,12 @@
 package unlap
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/reduce"
 )
@@ -20,23 +23,44 @@ type CheckOptions struct {
 	// Like is a crossing-free drawing of the same lines in the same order. If it
 	// is set, only embeddings isotopic to it count.
 	Like *geo.Layer
-	// Overlaps makes any overlap a "no", like --for overlaps. The conflicts are
-	// then the overlapping stretches.
+	// For lists the faults that make a "no", and that the conflicts are of. The
+	// default is [Crossings].
+	For []Fault
+	// Overlaps adds [Overlaps] to For.
 	Overlaps bool
+	// Within is the greatest gap of an undershoot, and excess of an overshoot. Zero means 5.
+	Within float64
+	// Baseline is the report of an earlier Check. The conflicts that it has are
+	// left out, and make no "no", whatever the order of the features.
+	Baseline *Report
+	// SourceID names the property that a conflict's IDs lists. The default is "id",
+	// which is the feature's own id where it has no such property.
+	SourceID string
 	// Orders asks for [Result.Orders].
 	Orders bool
 }
 
 // Check says whether the lines of a layer can be pulled apart with no crossing.
 // The verdict is exact: a yes has an order for every pipe behind it, and a no
-// comes with conflicts.
+// comes with conflicts. With [CheckOptions.For] it looks for other faults.
 func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, error) {
-	in, err := newInput(ctx, layer, opts.Options, joining{opts.Join, opts.JoinBy, JoinEnds})
+	asked, err := opts.faults()
+	if err != nil {
+		return nil, err
+	}
+	join := joining{opts.Join, opts.JoinBy, JoinEnds}
+	if !asked[Crossings] && asked.ofNetwork() {
+		join.fallback = JoinAll
+	}
+	in, err := newInput(ctx, layer, opts.Options, join)
 	if err != nil {
 		return nil, err
 	}
 	result := in.newResult(checkCommand)
 	report := &result.Report
+	if err := opts.validateAgainst(in, report); err != nil {
+		return nil, err
+	}
 	drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
 	if err != nil {
 		return nil, err
@@ -47,30 +71,62 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 		return nil, err
 	}
 	report.addVerdicts(in.Layer, drawings, verdicts)
-	if opts.Overlaps {
-		result.OK = report.Widest < 2
-		report.Conflicts, result.Conflicts, err = overlaps(ctx, in.Layer, drawings)
-	} else {
-		result.OK, result.Conflicts = report.Separable, conflictPoints(in.Layer.CRS, report.Conflicts)
-		report.warnOfUnlisted()
+	complete := !asked[Crossings] || !report.warnOfUnlisted()
+	if asked[Crossings] {
 		report.hintJoin(evidence)
 	}
-	if err == nil && opts.Orders && result.OK && report.Separable {
-		result.Orders, err = network.Orders(ctx, in.Layer, drawings, solutions(verdicts))
-	}
-	if err != nil {
+	if err := report.listConflicts(ctx, in, drawings, asked, opts); err != nil {
 		return nil, err
+	}
+	result.OK = complete && len(report.Conflicts) == 0
+	result.Conflicts = conflictLayer(in.Layer.CRS, report.Conflicts, asked)
+	if opts.Orders && result.OK && report.Separable {
+		if result.Orders, err = network.Orders(ctx, in.Layer, drawings, solutions(verdicts)); err != nil {
+			return nil, err
+		}
 	}
 	return result.withSnapHint(ctx, in, evidence)
 }
 
-// overlaps returns the overlapping stretches as conflicts, and as a layer.
-func overlaps(ctx context.Context, layer *geo.Layer, drawings []*reduce.Drawing) (conflicts []Conflict, lines *geo.Layer, err error) {
-	found, err := network.Overlaps(ctx, drawings)
-	lines = &geo.Layer{CRS: layer.CRS, Fields: conflictFields()}
-	for _, overlap := range found {
-		c := newConflict(layer, "overlap", overlap.Features, overlap.At)
-		conflicts, lines.Features = append(conflicts, c), append(lines.Features, c.feature(overlap.Line))
+func (opts CheckOptions) validateAgainst(in *input, report *Report) error {
+	if opts.SourceID != "" {
+		if err := attr.CheckID(in.Layer, opts.SourceID); err != nil {
+			return err
+		}
 	}
-	return conflicts, lines, err
+	return validateBaseline(opts.Baseline, report)
+}
+
+// listConflicts leaves the report with those of the faults that were asked for,
+// less those that the baseline has.
+func (r *Report) listConflicts(ctx context.Context, in *input, drawings []*reduce.Drawing, asked faultSet, opts CheckOptions) error {
+	if !asked[Crossings] {
+		r.Conflicts = nil
+	}
+	if asked[Overlaps] {
+		found, err := network.Overlaps(ctx, drawings)
+		if err != nil {
+			return err
+		}
+		for _, overlap := range found {
+			c := newConflict(in.Layer, "overlap", overlap.Features, overlap.At)
+			c.Size, c.line = overlap.Length, new(overlap.Line)
+			r.Conflicts = append(r.Conflicts, c)
+		}
+	}
+	if asked.ofNetwork() {
+		found, err := networkConflicts(ctx, in, drawings, asked, opts.Within)
+		if err != nil {
+			return err
+		}
+		r.Conflicts = append(r.Conflicts, found...)
+	}
+	addIDs(r.Conflicts, func(number int) geo.Value {
+		return attr.ID(&in.Layer.Features[features.Position(in.Layer, number)], cmp.Or(opts.SourceID, attr.OwnID))
+	})
+	if all := r.Conflicts; opts.Baseline != nil {
+		r.Conflicts = unknownTo(opts.Baseline, all, in.metric, r.Snap)
+		r.Known = len(all) - len(r.Conflicts)
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/reduce"
@@ -26,7 +27,20 @@ type MergeOptions struct {
 	// Mean, Min, Max and List (of distinct values) do likewise, but write under
 	// NAME_mean, NAME_min, NAME_max and NAME_list.
 	Mean, Min, Max, List []string
-	// DecimalComma reads text in those properties with a comma as the decimal
+	// Share names properties, such as a travel time, whose value is divided among
+	// a feature's pieces by length. Each line has the sum of its pieces.
+	Share []string
+	// ByDirection adds count_forward and count_backward, and NAME_forward and
+	// NAME_backward for each property of Sum and Share.
+	ByDirection bool
+	// Oneway names the property that says which way a line may be driven: along it
+	// for yes, true, 1 and FT, against it for -1, reverse and TF, and otherwise both
+	// ways. The result has it as "yes" or "no", and a one-way line runs with its traffic.
+	Oneway string
+	// SourceID names a property that sources lists in place of feature numbers.
+	// "id" is the feature's own id, where it has no such property.
+	SourceID string
+	// DecimalComma reads text in the properties of totals with a comma as the decimal
 	// mark, and dots between the thousands.
 	DecimalComma bool
 }
@@ -34,7 +48,7 @@ type MergeOptions struct {
 func (opts MergeOptions) totals() attr.Options {
 	return attr.Options{
 		Sum: opts.Sum, First: opts.First, Mean: opts.Mean, Min: opts.Min, Max: opts.Max, List: opts.List,
-		DecimalComma: opts.DecimalComma,
+		Share: opts.Share, ByDirection: opts.ByDirection, Oneway: opts.Oneway, SourceID: opts.SourceID, DecimalComma: opts.DecimalComma,
 	}
 }
 
@@ -60,16 +74,14 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
+	if len(opts.Share) > 0 {
+		network.SetShares(edges, len(in.Layer.Features))
+	}
 	merged, err := network.Merge(ctx, edges, plan)
 	if err != nil {
 		return nil, err
 	}
-	result.OK, result.style = true, plotStyle{plan: plan}
-	if result.Layer, err = report.addLines(ctx, in, merged); err != nil {
-		return nil, err
-	}
-	report.warnOfAntimeridian(in, drawings, result.Layer)
-	return result, nil
+	return result.withNetwork(ctx, in, drawings, plan, merged)
 }
 
 // planAndReduce checks the properties while it snaps, so that a slip is reported at once.
@@ -79,8 +91,8 @@ func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *
 		used[i] = in.Has(i)
 		lostIdentity = lostIdentity || used[i] && features.HasIdentity(&in.Layer.Features[i])
 	}
-	if lostIdentity {
-		report.warn("merged lines keep no feature ids or foreign members; their sources are the numbers of the features")
+	if lostIdentity && totals.SourceID != attr.OwnID {
+		report.warn("merged lines keep no feature ids or foreign members; --source-id id lists the ids in sources")
 	}
 	err = par.Together(ctx, func(ctx context.Context) (err error) {
 		plan, err = attr.NewPlan(ctx, in.Layer, used, totals)
@@ -108,14 +120,22 @@ func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts 
 	return edges, err
 }
 
-// addLines reports the lines of a network, and returns them as a layer with
-// the features that pass through.
-func (r *Report) addLines(ctx context.Context, in *input, lines *network.Lines) (out *geo.Layer, err error) {
-	r.LinesOut, r.Disputed = len(lines.Features), lines.Disputed
-	if r.LengthOut, err = features.Length(ctx, in.metric, lines.Features, false); err != nil {
+// withNetwork completes a result by the lines of a network, among the features that pass through.
+func (r *Result) withNetwork(ctx context.Context, in *input, drawings []*reduce.Drawing, plan *attr.Plan, lines *network.Lines) (_ *Result, err error) {
+	report := &r.Report
+	report.LinesOut, report.Disputed, report.Cut = len(lines.Features), lines.Disputed, lines.Cut(report.Features)
+	if report.LengthOut, err = features.Length(ctx, in.metric, lines.Features, false); err != nil {
 		return nil, err
 	}
-	out = features.With(in.Layer, in.Interleave(lines.Features, lines.FirstSource))
-	out.Fields = lines.Fields
-	return out, nil
+	if stale := hint.StaleNodes(plan); stale != "" && (report.Cut > 0 || lines.Joined) {
+		report.warn("%s", stale)
+	}
+	if !plan.HasOneway() {
+		report.hint(hint.Oneway(in.Layer, plan, lines.Passes))
+	}
+	r.OK, r.style = true, plotStyle{plan: plan}
+	r.Layer = features.With(in.Layer, in.Interleave(lines.Features, lines.FirstSources()))
+	r.Layer.Fields = lines.Fields
+	report.warnOfAntimeridian(in, drawings, r.Layer)
+	return r, nil
 }

@@ -37,12 +37,19 @@ type Report struct {
 	// Widest is the number of strands in the largest bundle.
 	Widest int `json:"widest"`
 
-	// LinesOut and LengthOut describe the lines that Merge wrote.
+	// LinesOut and LengthOut describe the lines that Merge or Clean wrote.
 	LinesOut  int     `json:"lines_out"`
 	LengthOut float64 `json:"length_out"`
 	// Disputed names the properties that Merge, or LaneBy, set to null somewhere
-	// because the sources disagree.
+	// because the sources disagree, and those of which Clean dropped a value.
 	Disputed []string `json:"disputed,omitempty"`
+	// Cut counts the features that Merge or Clean wrote as parts of several lines.
+	Cut int `json:"cut,omitzero"`
+	// Before and After, from Clean, are the input, joined where it shares a vertex
+	// exactly, and the output. Changes counts the edits by their kind.
+	Before  *NetworkSize   `json:"before,omitzero"`
+	After   *NetworkSize   `json:"after,omitzero"`
+	Changes map[string]int `json:"changes,omitzero"`
 
 	// Separable is the exact verdict of Check or Separate.
 	Separable bool `json:"separable"`
@@ -54,6 +61,8 @@ type Report struct {
 	// Bridges counts the pairs of strands that cross with no shared vertex.
 	Bridges   int        `json:"bridges"`
 	Conflicts []Conflict `json:"conflicts"`
+	// Known counts the conflicts that are left out because the baseline has them.
+	Known int `json:"known,omitzero"`
 
 	// Warnings tell of data that was changed, left out or passed through.
 	Warnings []string `json:"warnings"`

@@ -13,15 +13,21 @@ type Result struct {
 	// OK is false for a "no": from Check, or from Separate with Strict or Like.
 	OK     bool
 	Report Report
-	// Layer is the output of Separate or Merge. It is nil after a "no".
+	// Layer is the output. It is nil from Check, and after a "no".
 	Layer *geo.Layer
 	// Conflicts, from Check and Separate, has a feature for each conflict of the
-	// report, with the properties kind, features and reason. It is the stretch
-	// for an overlap, and a point otherwise.
+	// report, with the properties kind, features and reason, and size and ids if
+	// faults of a network were sought. It is the stretch if only overlaps were sought, and else a point.
 	Conflicts *geo.Layer
 	// Orders, if asked for, OK and separable, has a line for each
 	// pipe, whose property features lists what it carries from left to right.
 	Orders *geo.Layer
+	// Nodes, from Clean, has the points at which lines end, with the properties
+	// node, degree and component.
+	Nodes *geo.Layer
+	// Changes, from Clean, has a line for each edit, with the properties kind,
+	// features and size.
+	Changes *geo.Layer
 
 	// input and style are for the plots.
 	input *geo.Layer

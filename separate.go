@@ -88,7 +88,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	report.addVerdicts(in.Layer, drawings, verdicts)
 	report.warnOfUnlisted()
 	report.hintJoin(evidence)
-	result.Conflicts = conflictPoints(in.Layer.CRS, report.Conflicts)
+	result.Conflicts = conflictLayer(in.Layer.CRS, report.Conflicts, faultSet{Crossings: true})
 	if result.OK = report.Separable || !opts.Strict && opts.Like == nil; !result.OK {
 		return result.withSnapHint(ctx, in, evidence)
 	}

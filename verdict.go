@@ -51,10 +51,12 @@ func (r *Report) addVerdicts(layer *geo.Layer, drawings []*reduce.Drawing, verdi
 }
 
 // warnOfUnlisted tells when there are more forced crossings than the list holds.
-func (r *Report) warnOfUnlisted() {
-	if listed := len(r.Conflicts); listed < r.ForcedCrossings {
+func (r *Report) warnOfUnlisted() (cut bool) {
+	listed := len(r.Conflicts)
+	if listed < r.ForcedCrossings {
 		r.warn("the list of conflicts is cut off at %d, of %d; the counts are of them all", listed, r.ForcedCrossings)
 	}
+	return listed < r.ForcedCrossings
 }
 
 // arrange returns the order to draw each group in. A given class is left as it is.

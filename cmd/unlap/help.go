@@ -44,7 +44,7 @@ Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`
 	root.Flags().BoolP("quiet", "q", false, "")
 	root.Flags().Lookup("quiet").Hidden = true
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newCheck(con), newSeparate(con), newMerge(con), newConvert(con))
+	root.AddCommand(newClean(con), newCheck(con), newSeparate(con), newMerge(con), newConvert(con))
 	return root
 }
 
@@ -132,8 +132,8 @@ func addFlags(cmd *cobra.Command, sections ...section) {
 		cmd.Flags().AddFlagSet(sets[i])
 	}
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		if c, ok := f.Value.(*choice); ok {
-			complete := cobra.FixedCompletions(c.among, cobra.ShellCompDirectiveNoFileComp)
+		if c, ok := f.Value.(interface{ words() []string }); ok {
+			complete := cobra.FixedCompletions(c.words(), cobra.ShellCompDirectiveNoFileComp)
 			_ = cmd.RegisterFlagCompletionFunc(f.Name, complete) // fails only for an unknown flag
 		}
 	})

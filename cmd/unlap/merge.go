@@ -2,11 +2,14 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/words"
 )
 
 func newMerge(con *console) *cobra.Command {
@@ -23,19 +26,7 @@ sources agree on.`,
   unlap merge districts.geojson --rings -o borders.geojson`,
 	}
 	addFlags(cmd,
-		section{"The network", func(f *pflag.FlagSet) {
-			f.BoolVar(&o.Directed, "directed", false, "keep opposite directions apart")
-			f.BoolVar(&o.NodeCrossings, "node-crossings", false, "cut lines where they cross with no shared vertex")
-		}},
-		section{"Totals, over the passes along a stretch", func(f *pflag.FlagSet) {
-			f.StringSliceVar(&o.Sum, "sum", nil, "replace the properties `P,...` by their sums")
-			f.StringSliceVar(&o.First, "first", nil, "replace `P,...` by their first values")
-			f.StringSliceVar(&o.Mean, "mean", nil, "write the means of `P,...` as P_mean")
-			f.StringSliceVar(&o.Min, "min", nil, "write the least values of `P,...` as P_min")
-			f.StringSliceVar(&o.Max, "max", nil, "write the greatest values of `P,...` as P_max")
-			f.StringSliceVar(&o.List, "list", nil, "write the distinct values of `P,...` as P_list")
-			f.BoolVar(&o.DecimalComma, "decimal-comma", false, "in text, a comma is the decimal mark and a dot groups thousands")
-		}},
+		networkFlags(&o), totalFlags(&o),
 		t.outputFlags(t.outputFlag, t.reportFlags), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
@@ -44,8 +35,44 @@ sources agree on.`,
 	})
 }
 
+// networkFlags returns those that merge and clean share, and some more.
+func networkFlags(o *unlap.MergeOptions, more ...func(*pflag.FlagSet)) section {
+	return section{"The network", func(f *pflag.FlagSet) {
+		f.StringVar(&o.Oneway, "oneway", "", "keep one-way streets true, by the property `P`: yes, true, 1 or FT; -1, reverse or TF")
+		for _, define := range more {
+			define(f)
+		}
+		f.BoolVar(&o.Directed, "directed", false, "keep opposite directions apart")
+		f.BoolVar(&o.NodeCrossings, "node-crossings", false, "cut lines where they cross with no shared vertex")
+		f.StringVar(&o.SourceID, "source-id", "", "list the property `P` in sources, not feature numbers; id is the feature's own")
+	}}
+}
+
+func totalFlags(o *unlap.MergeOptions) section {
+	return section{"Totals, over the passes along a stretch", func(f *pflag.FlagSet) {
+		f.StringSliceVar(&o.Sum, "sum", nil, "replace the properties `P,...` by their sums")
+		f.StringSliceVar(&o.Share, "share", nil, "divide `P,...` among a feature's pieces by length, as for a travel time")
+		f.StringSliceVar(&o.First, "first", nil, "replace `P,...` by their first values")
+		f.StringSliceVar(&o.Mean, "mean", nil, "write the means of `P,...` as P_mean")
+		f.StringSliceVar(&o.Min, "min", nil, "write the least values of `P,...` as P_min")
+		f.StringSliceVar(&o.Max, "max", nil, "write the greatest values of `P,...` as P_max")
+		f.StringSliceVar(&o.List, "list", nil, "write the distinct values of `P,...` as P_list")
+		f.BoolVar(&o.ByDirection, "by-direction", false, "also write the count, sums and shares as P_forward and P_backward")
+		f.BoolVar(&o.DecimalComma, "decimal-comma", false, "in text, a comma is the decimal mark and a dot groups thousands")
+	}}
+}
+
 func (s summary) merge() {
 	s.drawing()
 	s.disputes()
-	s.say("Wrote %s, %s long, to %s.", count(s.Report.LinesOut, "line"), s.length(s.Report.LengthOut), s.task.place(mainOutput))
+	s.wroteNetwork()
+}
+
+func (s summary) wroteNetwork() {
+	r := &s.Report
+	hasValues := func(f geo.Feature) bool { return len(f.Properties) > len("null") }
+	if r.Cut > 0 && slices.ContainsFunc(s.input.Features, hasValues) {
+		s.say("Cut %s into pieces that keep whole values; --share P divides P by length.", words.Count(r.Cut, "feature"))
+	}
+	s.say("Wrote %s, %s long, to %s.", words.Count(r.LinesOut, "line"), s.length(r.LengthOut), s.task.place(mainOutput))
 }

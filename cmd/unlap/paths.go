@@ -130,6 +130,9 @@ func (t *task) checkOutputs() error {
 		if err != nil {
 			return err
 		}
+		if out.flag == "report" && samePath(out.path, t.path("baseline")) {
+			return fmt.Errorf("%s would replace the baseline by what is new; to renew it, leave out --baseline", out)
+		}
 		if out.flag != mainOutput && a.table == "" && a.touches(read) {
 			return fmt.Errorf("%s would replace the input; choose another name", out)
 		}

@@ -77,6 +77,9 @@ func (s summary) conflicts() {
 	for _, c := range all[:min(len(all), shownConflicts)] {
 		names := some(c.Features, shownFeatures, func(i int) string { return label(s.input, i) })
 		s.say("  %s, at %s %s:", names, coordinate(c.At[0]), coordinate(c.At[1]))
+		if c.Size > 0 {
+			c.Reason += " (" + s.length(c.Size) + ")"
+		}
 		s.say("    %s", c.Reason)
 	}
 	if more := len(all) - shownConflicts; more > 0 && s.task.wants("conflicts") {

@@ -2,12 +2,14 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/internal/suggest"
 )
 
 // The types here are flag values that refuse a bad word as it is parsed, before
@@ -21,14 +23,40 @@ type choice struct {
 
 func oneOf(value *string, among ...string) *choice { return &choice{value, among} }
 
-func (c *choice) String() string { return *c.value }
-func (c *choice) Type() string   { return strings.Join(c.among, "|") }
+func (c *choice) words() []string { return c.among }
+func (c *choice) String() string  { return *c.value }
+func (c *choice) Type() string    { return strings.Join(c.among, "|") }
 
 func (c *choice) Set(word string) error {
 	if word = strings.ToLower(word); !slices.Contains(c.among, word) {
+		if nearest, ok := suggest.Nearest(word, c.among); ok {
+			return fmt.Errorf("did you mean %s? choose from %s", nearest, list(c.among))
+		}
 		return errors.New("choose from " + list(c.among))
 	}
 	*c.value = word
+	return nil
+}
+
+// choices are some of a few words, with commas between them.
+type choices struct {
+	values *[]string
+	among  []string
+}
+
+func someOf(values *[]string, among ...string) *choices { return &choices{values, among} }
+
+func (c *choices) words() []string { return c.among }
+func (c *choices) String() string  { return strings.Join(*c.values, ",") }
+func (c *choices) Type() string    { return "list" }
+
+func (c *choices) Set(words string) error {
+	for word := range strings.SplitSeq(words, ",") {
+		if err := oneOf(&word, c.among...).Set(strings.TrimSpace(word)); err != nil {
+			return err
+		}
+		*c.values = append(*c.values, word)
+	}
 	return nil
 }
 

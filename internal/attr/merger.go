@@ -13,6 +13,8 @@ type Merger struct {
 	sources []int32
 	numbers []int
 	ids     []geo.Value
+	covers  []cover
+	coverOf map[geo.Value]int
 }
 
 // Properties returns those of a stretch, given the passes along it in the order

@@ -3,7 +3,9 @@ package attr
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/option"
@@ -27,20 +29,28 @@ type Options struct {
 	Sum, First, Mean, Min, Max, List, Share []string
 	Oneway, SourceID                        string
 	ByDirection, DecimalComma               bool
+	// SplitBy and Own are for lines of several pieces. Own are the columns that
+	// such lines have in place of a count, whatever the layer has by those names.
+	SplitBy []string
+	Own     []geo.Field
 }
 
 // A Plan says which properties merged lines get. Goroutines may share one.
 type Plan struct {
-	// Warnings tell of numbers that may have been misread.
+	// Warnings tell of values that are lost, or may have been misread.
 	Warnings []string
+	// Overwritten are the layer's properties that give way to Own.
+	Overwritten []string
 
 	layer *geo.Layer
 	opts  Options
 	used  []bool
-	// names are those that the layer has, or that are taken.
-	names map[string]bool
+	// inputNames are those that the layer has, and names all that are taken.
+	inputNames []string
+	names      map[string]bool
 	// replaced are written under the name of their property, and added after it.
 	replaced, added []total
+	splitBy         []*column
 	count, sources  string
 	// travel and ids are those of each feature, with Oneway and SourceID.
 	travel []Travel
@@ -80,7 +90,12 @@ func (opts Options) operations() []operation {
 // checkWriters refuses two flags that would replace one property.
 func (opts Options) checkWriters() error {
 	writer := map[string]string{}
-	if opts.Oneway != "" {
+	for _, own := range opts.Own {
+		writer[own.Name] = "clean"
+	}
+	if writer[opts.Oneway] != "" {
+		return option.Errorf("--oneway", "clean and --oneway would both write %q; rename the property", opts.Oneway)
+	} else if opts.Oneway != "" {
 		writer[opts.Oneway] = "--oneway"
 	}
 	for _, op := range opts.operations() {
@@ -107,7 +122,11 @@ func NewPlan(ctx context.Context, layer *geo.Layer, used []bool, opts Options) (
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{layer: layer, opts: opts, used: used, names: names, count: Claim(names, "count"), sources: Claim(names, "sources")}
+	p := &Plan{layer: layer, opts: opts, used: used, names: names, inputNames: slices.Sorted(maps.Keys(names))}
+	p.count, p.sources = Claim(names, "count"), Claim(names, "sources")
+	if err := p.readSplits(); err != nil {
+		return nil, err
+	}
 	for _, op := range opts.operations() {
 		for i, name := range op.names {
 			if err := ctx.Err(); err != nil {
@@ -128,6 +147,39 @@ func NewPlan(ctx context.Context, layer *geo.Layer, used []bool, opts Options) (
 		return nil, err
 	}
 	return p, p.readIDs()
+}
+
+// readSplits reads the properties at which lines are cut, and finds those that are overwritten.
+func (p *Plan) readSplits() error {
+	for _, name := range p.opts.SplitBy {
+		if err := suggest.Property(p.layer, "--split-by", name); err != nil {
+			return err
+		}
+		p.splitBy = append(p.splitBy, readColumn(p.layer, name, p.used))
+	}
+	for _, own := range p.opts.Own {
+		if p.names[own.Name] {
+			p.Overwritten = append(p.Overwritten, own.Name)
+		}
+	}
+	if p.Overwritten != nil {
+		p.Warnings = append(p.Warnings, fmt.Sprintf(`the input's "%s" gave way to the graph's own columns`, strings.Join(p.Overwritten, `", "`)))
+	}
+	return nil
+}
+
+// FindName returns the layer's property that has one of some names, in any letter case.
+func (p *Plan) FindName(among ...string) (name string, ok bool) {
+	for _, name := range p.inputNames {
+		if slices.Contains(among, strings.ToLower(name)) {
+			return name, true
+		}
+	}
+	return "", false
+}
+
+func (p *Plan) replaces(name string) bool {
+	return slices.ContainsFunc(p.replaced, func(t total) bool { return t.name == name })
 }
 
 func (p *Plan) add(op operation, name string) error {
@@ -193,6 +245,9 @@ func (p *Plan) addOneway() (err error) {
 	return nil
 }
 
+// HasOneway reports whether lines are given a direction of travel.
+func (p *Plan) HasOneway() bool { return p.travel != nil }
+
 // Travel returns the directions in which some pass may be driven.
 func (p *Plan) Travel(passes []Pass) (all Travel) {
 	if p.travel == nil {
@@ -214,16 +269,13 @@ func (p *Plan) readIDs() error {
 	if name == "" {
 		return nil
 	}
-	hasID := func(f geo.Feature) bool { return !f.ID.IsNull() }
-	if err := suggest.Property(p.layer, "--source-id", name); err != nil && (name != "id" || !slices.ContainsFunc(p.layer.Features, hasID)) {
+	if err := CheckID(p.layer, name); err != nil {
 		return err
 	}
-	p.ids = readColumn(p.layer, name, p.used).values
+	p.ids = make([]geo.Value, len(p.used))
 	missing := 0
-	for i, id := range p.ids {
-		if id == "" && name == "id" {
-			p.ids[i] = p.layer.Features[i].ID
-		}
+	for i := range p.ids {
+		p.ids[i] = ID(&p.layer.Features[i], name)
 		if p.used[i] && p.ids[i].IsNull() {
 			missing++
 		}
@@ -241,7 +293,8 @@ func (p *Plan) CountName() string { return p.count }
 // small integers has another type, which writers infer.
 func (p *Plan) Fields() []geo.Field {
 	return slices.DeleteFunc(slices.Clone(p.layer.Fields), func(f geo.Field) bool {
-		return slices.ContainsFunc(p.replaced, func(t total) bool { return t.retyped && t.name == f.Name })
+		return slices.ContainsFunc(p.replaced, func(t total) bool { return t.retyped && t.name == f.Name }) ||
+			slices.Contains(p.Overwritten, f.Name)
 	})
 }
 
@@ -249,6 +302,9 @@ func (p *Plan) Fields() []geo.Field {
 // lines must declare if it is to have them.
 func (p *Plan) AddedFields() []geo.Field {
 	fields := []geo.Field{{Name: p.count, Type: "INTEGER"}, {Name: p.sources, Type: "JSON"}}
+	if p.opts.Own != nil {
+		fields = append(slices.Clone(p.opts.Own), fields[1])
+	}
 	for _, t := range slices.Concat(p.replaced, p.added) {
 		if !slices.ContainsFunc(p.Fields(), func(f geo.Field) bool { return f.Name == t.name }) {
 			fields = append(fields, geo.Field{Name: t.name})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
@@ -26,6 +27,7 @@ type Edge struct {
 	Line geo.Geometry
 	// Passes are in the order of their features.
 	Passes []attr.Pass
+	Length float64
 	Group  int32
 }
 
@@ -76,7 +78,25 @@ func (n *Stretches) edge(tracer *Tracer, s Pass, directed bool) Edge {
 			best, reversed = pass, against
 		}
 	}
-	return Edge{Line: tracer.Trace(n, best, reversed), Passes: passes}
+	line := tracer.Trace(n, best, reversed)
+	return Edge{Line: line, Passes: passes, Length: length(crs.Metric{LonLat: n.d.LonLat}, &line)}
+}
+
+// SetShares tells each pass what part of its feature's length it is, for a layer of so many features.
+func SetShares(edges []Edge, features int) {
+	whole := make([]float64, features)
+	for _, e := range edges {
+		for _, pass := range e.Passes {
+			whole[pass.Feature] += e.Length
+		}
+	}
+	for i := range edges {
+		e := &edges[i]
+		e.Passes = slices.Clone(e.Passes) // The pieces of an edge that was cut share theirs.
+		for k := range e.Passes {
+			e.Passes[k].Share = e.Length / whole[e.Passes[k].Feature]
+		}
+	}
 }
 
 // layoutRank puts a height before a measure.

@@ -5,7 +5,10 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -15,7 +18,8 @@ type Overlap struct {
 	Features []int
 	Line     geo.Geometry
 	// At is a point near its middle.
-	At orb.Point
+	At     orb.Point
+	Length float64
 }
 
 // Overlaps returns those of all drawings.
@@ -31,11 +35,23 @@ func Overlaps(ctx context.Context, drawings []*reduce.Drawing) (found []Overlap,
 			return
 		}
 		if d, bundle := drawings[group], n.Bundle(run.First); len(bundle) > 1 {
-			a, b := PipeEnds(d, Pipe(d, (run.First+run.End)/2))
-			middle := d.Unwrap(orb.Point{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2})
-			found = append(found, Overlap{Features(d, bundle), tracer.Trace(n, run, false), middle})
+			line := tracer.Trace(n, run, false)
+			found = append(found, Overlap{Features(d, bundle), line, middle(d, run), rounded(length(crs.Metric{LonLat: d.LonLat}, &line))})
 		}
 		run = Pass{}
 	})
 	return found, err
+}
+
+// middle returns a point of a pass's middle pipe, the same from either end.
+func middle(d *reduce.Drawing, pass Pass) orb.Point {
+	of := func(e cpipe.Edge) orb.Point {
+		a, b := PipeEnds(d, Pipe(d, e))
+		return orb.Point{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2}
+	}
+	p, q := of((pass.First+pass.End)/2), of((pass.First+pass.End-1)/2)
+	if plane.Compare(q, p) > 0 {
+		p = q
+	}
+	return d.Unwrap(p)
 }

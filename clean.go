@@ -1,0 +1,96 @@
+package unlap
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/hint"
+	"github.com/unlap/unlap/internal/network"
+	"github.com/unlap/unlap/internal/par"
+)
+
+var cleanCommand = declare(command{name: "clean", network: true})
+
+// CleanOptions control [Clean]. The repairs are off at zero.
+type CleanOptions struct {
+	MergeOptions
+	// SplitBy names properties. A line is cut wherever one of them changes.
+	SplitBy []string
+	// Extend runs a dead end on to a line within this distance.
+	Extend float64
+	// Trim cuts back a dead end that overshoots a line by up to this distance.
+	Trim float64
+	// MinComponent drops the islands that are shorter than this. The longest
+	// component is no island.
+	MinComponent float64
+}
+
+// A NetworkSize counts the parts of a network.
+type NetworkSize struct {
+	Lines int `json:"lines"`
+	// Junctions are the points that three stretches or more leave, and DeadEnds
+	// those that one does.
+	Junctions  int `json:"junctions"`
+	DeadEnds   int `json:"dead_ends"`
+	Components int `json:"components"`
+}
+
+// Clean makes a graph to route on: [Merge]'s network, mended as the options ask,
+// with one LineString from each junction or dead end to the next.
+//
+// Each line has the properties source and target (node numbers from 1), length,
+// component (from 1, the longest) and sources. It is cut between junctions only
+// where its group, its direction of travel, a total or a property of SplitBy
+// changes. Any other property takes the value that covers most of the line.
+func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, error) {
+	err := cmp.Or(validateDistance("--extend", opts.Extend), validateDistance("--trim", opts.Trim), validateDistance("--min-component", opts.MinComponent))
+	if err != nil {
+		return nil, err
+	}
+	in, err := newInput(ctx, layer, opts.Options, networkJoining)
+	if err != nil {
+		return nil, err
+	}
+	result := in.newResult(cleanCommand)
+	report := &result.Report
+	totals := opts.totals()
+	totals.SplitBy, totals.Own = opts.SplitBy, network.GraphColumns
+	plan, drawings, err := planAndReduce(ctx, in, totals, report)
+	if err != nil {
+		return nil, err
+	}
+	edges, err := findEdges(ctx, in, drawings, network.Options{NodeCrossings: opts.NodeCrossings}, report)
+	if err != nil {
+		return nil, err
+	}
+	graph, changes := network.NewGraph(drawings, edges), network.Moves(drawings, report.Snap)
+	changes = append(changes, graph.Merges()...)
+	repairs := network.Repairs{Extend: opts.Extend, Trim: opts.Trim, Snap: report.Snap}
+	repaired, err := graph.Repair(ctx, repairs)
+	if err != nil {
+		return nil, err
+	}
+	if len(opts.Share) > 0 {
+		graph.SetShares(len(in.Layer.Features))
+	}
+	changes = slices.Concat(changes, repaired, graph.DropIslands(opts.MinComponent))
+	var dissolved *network.Dissolved
+	var hints []string
+	err = par.Together(ctx, func(ctx context.Context) (err error) {
+		dissolved, err = graph.Dissolve(ctx, plan, opts.Directed)
+		return err
+	}, func(ctx context.Context) (err error) {
+		report.Before = new(NetworkSize(network.SizeOf(in.Lines)))
+		report.Changes, result.Changes = network.CountChanges(changes), network.ChangeLayer(in.Layer, changes)
+		hints, err = hint.Repairs(ctx, graph.Clone(), repairs, opts.MinComponent, in.scaled(defaultWithin, gapShare))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	report.After, report.Hints = new(NetworkSize(dissolved.Size)), append(report.Hints, hints...)
+	result.Nodes, dissolved.Nodes.CRS = dissolved.Nodes, in.Layer.CRS
+	return result.withNetwork(ctx, in, drawings, plan, &dissolved.Lines)
+}

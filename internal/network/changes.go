@@ -1,0 +1,141 @@
+package network
+
+import (
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/reduce"
+)
+
+// The kinds of change.
+const (
+	Snapped  = "snapped"
+	Merged   = "merged"
+	Extended = "extended"
+	Trimmed  = "trimmed"
+	Dropped  = "dropped"
+)
+
+// A Change is one edit to a network.
+type Change struct {
+	Kind string
+	// Features are positions in the layer, in any order and with repeats.
+	Features []int
+	// Size is the length of Line.
+	Size float64
+	// Line is what was added or taken away, or the way that a vertex went.
+	Line geo.Geometry
+	// At is where the fault showed.
+	At orb.Point
+}
+
+// ChangeLayer returns changes to a layer as a layer.
+func ChangeLayer(input *geo.Layer, changes []Change) *geo.Layer {
+	layer := &geo.Layer{CRS: input.CRS, Features: make([]geo.Feature, len(changes))}
+	layer.Fields = []geo.Field{{Name: "kind", Type: "TEXT"}, {Name: "features", Type: "JSON"}, {Name: "size", Type: "DOUBLE"}}
+	var o attr.Object
+	for i, c := range changes {
+		o.Text("kind", c.Kind)
+		o.Ints("features", features.Numbers(input, c.Features))
+		o.Real("size", c.Size)
+		layer.Features[i] = geo.Feature{Properties: o.Close(), Geometry: c.Line}
+	}
+	return layer
+}
+
+// Merges returns a change for each edge that stands for several passes.
+func (g *Graph) Merges() (changes []Change) {
+	for _, e := range g.ordered() {
+		if edge := &g.edges[e]; len(edge.Passes) > 1 {
+			changes = append(changes, Change{Kind: Merged, Features: g.features(e), Size: rounded(edge.Length), Line: edge.Line})
+		}
+	}
+	return changes
+}
+
+// noiseShare is the part of the snap below which a move is only the rounding of a crossing's point.
+const noiseShare = 1e-6
+
+// Moves returns what snapping did: a change for each line that it left with no
+// length, and for each run of a line's vertices that it moved, at the one that
+// moved furthest.
+func Moves(drawings []*reduce.Drawing, snap float64) (changes []Change) {
+	for _, d := range drawings {
+		// The lines that were moved to one cluster share a change.
+		at := map[cpipe.Cluster]int{}
+		for _, line := range d.Lines {
+			if line.First == line.End && line.Source.Len() > 0 {
+				changes = append(changes, lostLine(d, line))
+			}
+			for cluster, change := range runsMoved(d, line, noiseShare*snap) {
+				i, seen := at[cluster]
+				if !seen {
+					i, at[cluster], changes = len(changes), len(changes), append(changes, change)
+				} else if change.Size > changes[i].Size {
+					changes[i].Size, changes[i].Line = change.Size, change.Line
+				}
+				changes[i].Features = append(changes[i].Features, int(line.Feature))
+			}
+		}
+	}
+	return changes
+}
+
+func lostLine(d *reduce.Drawing, line reduce.Line) Change {
+	source := line.Source
+	return Change{
+		Kind: Dropped, Features: []int{int(line.Feature)}, Size: rounded(length(crs.Metric{LonLat: d.LonLat}, source)),
+		Line: lineThrough(source.At(0), source.At(source.Len()-1)),
+	}
+}
+
+// runsMoved yields the furthest move of each run of moved vertices on a line.
+func runsMoved(d *reduce.Drawing, line reduce.Line, noise float64) func(yield func(cpipe.Cluster, Change) bool) {
+	return func(yield func(cpipe.Cluster, Change) bool) {
+		var furthest Change
+		var cluster cpipe.Cluster
+		for dart := 2 * line.First; dart < 2*line.End && noise > 0; dart++ {
+			c := d.VertexCluster[d.DartVertex[dart]]
+			from, to, size := sourcePoint(d, line.Source, d.Place[dart]), d.Unwrap(d.Points[c]), 0.0
+			if from != to {
+				size = crs.Metric{LonLat: d.LonLat}.Distance(from, to)
+			}
+			if size > max(noise, furthest.Size) {
+				furthest, cluster = Change{Kind: Snapped, Size: rounded(size), Line: lineThrough(from, to)}, c
+			}
+			if furthest.Size > 0 && (size <= noise || dart == 2*line.End-1) {
+				if !yield(cluster, furthest) {
+					return
+				}
+				furthest = Change{}
+			}
+		}
+	}
+}
+
+// sourcePoint returns the point at a place on a line of a drawing.
+func sourcePoint(d *reduce.Drawing, source *geo.Geometry, place float64) orb.Point {
+	i := min(int(place), source.Len()-1)
+	if place == float64(i) || i == source.Len()-1 {
+		return source.At(i)
+	}
+	a, b := source.At(i), source.At(i+1)
+	if d.Wrapped && crs.CrossesAntimeridian(a, b) {
+		a, b = crs.Eastward(a), crs.Eastward(b)
+	}
+	return d.Unwrap(plane.Lerp(a, b, place-float64(i)))
+}
+
+// CountChanges returns how many there are of each kind.
+func CountChanges(changes []Change) map[string]int {
+	count := map[string]int{}
+	for _, c := range changes {
+		count[c.Kind]++
+	}
+	return count
+}
