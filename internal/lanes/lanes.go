@@ -1,15 +1,20 @@
 // Package lanes draws the strands of an ordered drawing side by side.
+//
+// Package layout makes a first mesh, relax widens it, finish makes it fit to
+// write, and validate checks the result. Package mesh keeps it valid in between.
 package lanes
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/par"
-	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/lanes/finish"
+	"github.com/unlap/unlap/internal/lanes/layout"
+	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/internal/lanes/relax"
+	"github.com/unlap/unlap/internal/lanes/validate"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
@@ -22,109 +27,36 @@ type Options struct {
 	MaxShift float64
 }
 
-// A Result is a drawing that has passed the audit: nothing overlaps or touches,
-// and every join is kept.
+// A Result is a drawing that keeps the promises of package validate.
 type Result struct {
 	// Lines has a LineString for each line of the drawing, in the file's
 	// coordinates. A line with no edges keeps its source.
 	Lines []geo.Geometry
 	// Crossings counts the pairs of segments that cross.
 	Crossings int
+	// LargestShift is the furthest that a line has moved from the snapped drawing.
+	LargestShift float64
 }
 
-// Draw lays the strands of d out as lanes, in the order s. If nothing
-// crosses in s, the lanes are in its isotopy class.
-func Draw(ctx context.Context, d *reduce.Drawing, s *cpipe.Solution, opts Options) (*Result, error) {
+// Draw lays the strands of d out as lanes, in an order. If nothing crosses in
+// that, the lanes are in its isotopy class.
+func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Options) (*Result, error) {
 	progress.Report(ctx, "laying out lanes", 0)
-	f := newFrame(d, opts)
-	m, rests, err := layOut(ctx, newBundles(d, s, &f))
+	frame := mesh.NewFrame(d.Points, crs.Metric{LonLat: d.LonLat}, d.Wrapped, opts.Gap, opts.MaxShift)
+	m, standIns, err := layout.Lay(ctx, d, order, frame)
 	if err != nil {
 		return nil, err
 	}
-	m.inflate()
+	relax.Relax(ctx, m)
 	progress.Report(ctx, "checking lanes", 0)
-	m.tidy()
-	m.blunt()
-	m.meetSeam()
-	m.round()
-	m.index = index{}
-	sheet, crossings, err := m.settle(rests)
+	finish.Polish(ctx, m, d)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	checker := validate.NewChecker(d, validate.Limits{Gap: opts.Gap, MaxShift: opts.MaxShift, Crossings: order.Crossings})
+	lines, found, err := finish.Lines(ctx, m, d, standIns, checker)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Lines: make([]geo.Geometry, len(d.Lines)), Crossings: crossings}
-	return result, par.For(ctx, len(d.Lines), 256, func(_, lo, hi int) {
-		var places []float64
-		for l := lo; l < hi; l++ {
-			from, to := sheet.from[l], sheet.from[l+1]
-			if from == to {
-				result.Lines[l] = *d.Lines[l].Source
-				continue
-			}
-			places = places[:0]
-			for _, i := range sheet.point[from:to] {
-				places = append(places, m.place(i))
-			}
-			result.Lines[l] = d.Course(l, sheet.pos[from:to], places)
-		}
-	})
-}
-
-// layOut returns the mesh after its leap. What it was made from is then garbage.
-func layOut(ctx context.Context, b *bundles) (*mesh, rests, error) {
-	s, err := newStart(ctx, b)
-	if err != nil {
-		return nil, rests{}, err
-	}
-	s.thin()
-	s.unfold()
-	if err := s.swell(); err != nil {
-		return nil, rests{}, err
-	}
-	if err := s.findHomes(); err != nil {
-		return nil, rests{}, err
-	}
-	s.leap()
-	return s.m, s.rests, ctx.Err()
-}
-
-// settle returns the audited lanes and their number of crossings. A lone line
-// that would touch or cross more on its own coordinates keeps the mesh's course.
-func (m *mesh) settle(r rests) (*sheet, int, error) {
-	r.revokePushed(m)
-	allowed := make([]int32, len(m.first))
-	for _, x := range m.crossings {
-		allowed[m.points[x.s].line]++
-		allowed[m.points[x.t].line]++
-	}
-	var earlier *sheet
-	for {
-		s := r.sheet(m)
-		m.survey(s, earlier)
-		earlier = s
-		found := m.audit(s)
-		if err := m.ctx.Err(); err != nil {
-			return nil, 0, err
-		}
-		blamed, left := make([]bool, len(m.first)), slices.Clone(allowed)
-		for _, lines := range found.crossings {
-			for _, l := range lines {
-				left[l]--
-				blamed[l] = left[l] < 0
-			}
-		}
-		for _, f := range found.faults {
-			blamed[f.lines[0]], blamed[f.lines[1]] = true, true
-		}
-		if r.revokeOn(m, blamed) {
-			continue
-		}
-		if len(found.faults) > 0 {
-			f := found.faults[0]
-			at := m.d.Unwrap(f.at)
-			return nil, 0, fmt.Errorf("the lanes of features %d and %d would touch at %s; try another --snap or --gap, and please report this input",
-				m.d.Lines[f.lines[0]].Feature, m.d.Lines[f.lines[1]].Feature, plane.Text(at))
-		}
-		return s, len(found.crossings), nil
-	}
+	return &Result{Lines: lines, Crossings: len(found.Crossings), LargestShift: found.LargestShift}, nil
 }

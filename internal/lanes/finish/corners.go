@@ -1,0 +1,62 @@
+package finish
+
+import (
+	"context"
+	"math"
+
+	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/reduce"
+)
+
+const (
+	// sharpTurn is the cosine of the turn, 60°, beyond which a corner shows as one.
+	sharpTurn = 0.5
+	// A bevel starts at most this many gaps from its corner, and takes at most one
+	// of bevelParts of each segment: less than the next lane would notice.
+	bevelSize, bevelParts = 0.7, 3
+	// Two corners of one segment may share a cut that is this near.
+	bevelsApart = 0.02
+	// longestBevel is two sizes and a rounding error. A longer one has another corner's cut.
+	longestBevel = 1.5
+)
+
+// blunt cuts off the sharp corners that the source does not have.
+func blunt(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing) {
+	var corners []int32
+	var cuts []mesh.Cut
+	for i := range m.Len() {
+		p := m.At(i)
+		if p.Dropped() || !p.Is(mesh.Movable) || p.Is(mesh.KeepsZM) || !m.IsInner(i) {
+			continue
+		}
+		back, before := m.Step(i, p.Prev()).Unit()
+		on, after := m.Step(i, p.Next()).Unit()
+		if cos := -back.Dot(on); cos < sharpTurn && cos > -sharpTurn && !sourceTurns(m, d, i) {
+			size := min(bevelSize, before/bevelParts, after/bevelParts)
+			corners = append(corners, i)
+			cuts = append(cuts, mesh.Cut{Segment: p.Prev(), Share: 1 - size/before}, mesh.Cut{Segment: i, Share: size / after})
+		}
+	}
+	first := m.Len()
+	m.Split(ctx, cuts, bevelsApart)
+	var shortcuts []mesh.Shortcut
+	for _, i := range corners {
+		p := m.At(i)
+		if p.Prev() >= first && p.Next() >= first && m.Step(i, p.Prev()).Len()+m.Along(i).Len() < longestBevel {
+			shortcuts = append(shortcuts, mesh.Shortcut{From: p.Prev(), To: p.Next()})
+		}
+	}
+	m.Drop(ctx, shortcuts, nil)
+}
+
+// sourceTurns reports whether the snapped line has a sharp corner where point i is.
+func sourceTurns(m *mesh.Mesh, d *reduce.Drawing, i int32) bool {
+	p := m.At(i)
+	c, line := int(math.Round(p.Place())), d.Lines[p.Line()]
+	if edge := c - int(p.Line()); edge <= int(line.First) || edge >= int(line.End) {
+		return false
+	}
+	back, _ := m.Scale(i).Step(m.Centre[c], m.Centre[c-1]).Unit()
+	on, _ := m.Scale(i).Step(m.Centre[c], m.Centre[c+1]).Unit()
+	return -back.Dot(on) < sharpTurn
+}

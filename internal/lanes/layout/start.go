@@ -1,0 +1,195 @@
+package layout
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// A start is the first valid mesh, with what ties its points to H.
+type start struct {
+	*thickening
+	m *mesh.Mesh
+	// cluster is each point's.
+	cluster  []cpipe.Cluster
+	standIns []StandIn
+}
+
+const (
+	// A disc at fault is tried again, smaller by retryShare and with other noise.
+	retryShare = 0.4
+	// mostRetries is where doubles, and not chance, must be the cause.
+	mostRetries = 5
+)
+
+// newStart makes the mesh of a thickening and checks it, since the gate only
+// keeps a mesh valid.
+func newStart(ctx context.Context, b *bundles) (*start, error) {
+	t := &thickening{bundles: b}
+	var err error
+	if t.radius, t.halfWidth, err = b.clearance(ctx); err != nil {
+		return nil, err
+	}
+	for ; ; t.seed++ {
+		if err := t.thicken(ctx); err != nil {
+			return nil, err
+		}
+		s, faults := build(ctx, t)
+		if len(faults) == 0 || ctx.Err() != nil {
+			return s, ctx.Err()
+		}
+		if t.seed == mostRetries {
+			at := b.Unwrap(b.Points[s.cluster[faults[0][0]]])
+			return nil, fmt.Errorf("feature %d: the lines at %s are too close together for doubles to hold their lanes; use a larger --snap, --gap or --max-shift",
+				b.Lines[s.m.At(faults[0][0]).Line()].Feature, plane.Text(at))
+		}
+		var discs []cpipe.Cluster
+		for _, f := range faults {
+			discs = append(discs, s.cluster[f[0]], s.cluster[f[0]+1], s.cluster[f[1]], s.cluster[f[1]+1])
+		}
+		slices.Sort(discs)
+		for _, c := range slices.Compact(discs) {
+			t.radius[c] *= retryShare
+		}
+	}
+}
+
+// build returns the mesh of a thickening, and its segments that are at fault.
+func build(ctx context.Context, t *thickening) (*start, []mesh.Pair) {
+	w := newTracer(t)
+	for l := range t.Lines {
+		w.trace(l)
+	}
+	moved := keepInRange(w.out, w.cluster, t.Frame)
+	isSafe := func(i int32) bool {
+		_, wasMoved := moved[w.cluster[i]]
+		return !wasMoved && t.isRoomy(w.cluster[i])
+	}
+	m, faults := w.out.Build(ctx, func(s int32) bool { return !isSafe(s) || !isSafe(s+1) })
+	for _, x := range m.Crossings() {
+		if c := w.cluster[x.S]; t.order.Crossings == 0 || c != w.cluster[x.T] || c != w.cluster[x.S+1] || c != w.cluster[x.T+1] {
+			faults = append(faults, mesh.Pair{x.S, x.T}) // Only chords of one disc may cross.
+		}
+	}
+	return &start{t, m, w.cluster, w.standIns}, faults
+}
+
+// isRoomy reports whether a disc has no chords, and is so large against a
+// rounding error that its thickening cannot fail.
+func (t *thickening) isRoomy(c cpipe.Cluster) bool {
+	const fullSize, harmlessError = 0.99 * startRadius, 1e-8
+	p := t.Points[c]
+	ulp := 0x1p-52 * max(math.Abs(p[0]), math.Abs(p[1])) * t.ScaleY()
+	return (t.kind[c] == hub || t.kind[c] == bend) && t.radius[c] > fullSize && ulp < harmlessError
+}
+
+// A tracer strings the sites of a thickening into lines. The points of a line are consecutive.
+type tracer struct {
+	*thickening
+	out      mesh.Builder
+	cluster  []cpipe.Cluster
+	standIns []StandIn
+}
+
+func newTracer(t *thickening) *tracer {
+	n, centre := len(t.Lines), make([]orb.Point, len(t.lineOf)+len(t.Lines))
+	for dart, v := range t.DartVertex {
+		t.mouths[dart].point, t.vertices[v].point = none, none
+		n += flat.Bit(t.mouths[dart].used) + flat.Bit(dart&1 == 1 && t.vertices[v].used)
+		centre[t.placeOf(cpipe.Dart(dart))] = t.Points[t.VertexCluster[v]]
+	}
+	return &tracer{thickening: t, out: mesh.NewBuilder(t.Frame, centre, len(t.Lines), n), cluster: make([]cpipe.Cluster, 0, n)}
+}
+
+func (w *tracer) trace(l int) {
+	line := w.Lines[l]
+	for e := line.First; e < line.End; e++ {
+		out, in := 2*cpipe.Dart(e), 2*cpipe.Dart(e)+1
+		if e == line.First {
+			w.addVertex(out)
+		}
+		for _, pos := range w.bends[out] {
+			w.add(out, &site{pos: pos})
+		}
+		for _, leg := range [2]cpipe.Dart{out, in} {
+			if w.mouths[leg].used {
+				w.mouths[leg].point = w.add(leg, &w.mouths[leg])
+			}
+		}
+		for _, pos := range slices.Backward(w.bends[in]) {
+			w.add(in, &site{pos: pos})
+		}
+		w.addVertex(in)
+	}
+}
+
+func (w *tracer) addVertex(dart cpipe.Dart) {
+	vertex := w.DartVertex[dart]
+	v := &w.vertices[vertex]
+	if !v.used {
+		return
+	}
+	i := w.add(dart, v)
+	p := w.out.At(i)
+	if w.keepsZM(dart) {
+		p.Flags |= mesh.KeepsZM
+	}
+	if v.role == standIn {
+		w.standIns[len(w.standIns)-1].Own = w.Own[dart] || !w.isPass(dart)
+	}
+	if v.point != none {
+		w.out.Join(i, v.point)
+	} else if v.point = i; w.pin[vertex] {
+		p.Flags = p.Flags&^mesh.Movable | mesh.Pinned
+	}
+}
+
+// add appends a point to the line of a dart, in the dart's cluster.
+func (w *tracer) add(dart cpipe.Dart, at *site) int32 {
+	line, vertex := w.lineOf[dart/2], w.DartVertex[dart]
+	flags := [...]mesh.Flags{yielding: mesh.Lane | mesh.Movable, standIn: mesh.StandIn}[at.role]
+	if w.overlaps[line] {
+		flags |= mesh.Lane
+	}
+	i := w.out.Add(line, at.pos, w.placeOf(dart), flags)
+	if w.cluster = append(w.cluster, w.VertexCluster[vertex]); at.role == standIn {
+		w.standIns = append(w.standIns, StandIn{Point: i, Vertex: vertex})
+	}
+	return i
+}
+
+// placeOf returns where a dart's vertex is in [mesh.Mesh.Centre]: edge e of line l starts at e+l.
+func (b *bundles) placeOf(dart cpipe.Dart) int { return int((dart+1)/2) + int(b.lineOf[dart/2]) }
+
+// slopeChange is the relative change in the slope of Z or M that is more than rounding.
+const slopeChange = 1e-3
+
+// keepsZM reports whether a dart is at an input vertex where the slope of Z or M changes.
+func (b *bundles) keepsZM(dart cpipe.Dart) bool {
+	g := b.Lines[b.lineOf[dart/2]].Source
+	if g.Layout == geo.XY || !b.Own[dart] {
+		return false
+	}
+	i, stride := int(b.Place[dart]), g.Layout.Stride()
+	if i == 0 || i >= g.Len()-1 {
+		return false
+	}
+	k := b.ScaleAt(g.At(i))
+	back, on := k.Step(g.At(i), g.At(i-1)).Len(), k.Step(g.At(i), g.At(i+1)).Len()
+	for j := i*stride + 2; j < (i+1)*stride; j++ {
+		rise, next := (g.Coords[j]-g.Coords[j-stride])*on, (g.Coords[j+stride]-g.Coords[j])*back
+		if math.Abs(rise-next) > slopeChange*(math.Abs(rise)+math.Abs(next)) || back*on == 0 {
+			return true
+		}
+	}
+	return false
+}

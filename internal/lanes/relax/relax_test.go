@@ -1,0 +1,51 @@
+package relax
+
+import (
+	"math"
+	"testing"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/lanes/lanestest"
+	"github.com/unlap/unlap/internal/lanes/mesh"
+)
+
+func TestHairlinesOpenToAGap(t *testing.T) {
+	m := lanestest.Mesh(t, mesh.Lane|mesh.Movable, "0 0,30 0", "0 0.001,30 0.001", "0 0.002,30 0.002")
+	Relax(t.Context(), m)
+	for l := range 2 {
+		if least, most := lanestest.Distances(lanestest.Course(m, l), lanestest.Course(m, l+1)); least < 0.8 || most > 1.1 {
+			t.Errorf("lanes %d and %d are from %.2f to %.2f apart", l, l+1, least, most)
+		}
+	}
+}
+
+func TestAShallowCrossingOpensToAClearAngle(t *testing.T) {
+	m := lanestest.Mesh(t, mesh.Lane|mesh.Movable, "0 0,40 0", "0 -0.2,40 0.2")
+	Relax(t.Context(), m)
+	x := m.Crossings()[0]
+	s, _ := m.Along(x.S).Unit()
+	if u, _ := m.Along(x.T).Unit(); math.Abs(s.Cross(u)) < 0.3 {
+		t.Errorf("the lines cross at a sine of %.2f", s.Cross(u))
+	}
+}
+
+func TestLoneLinesAreLeftAlone(t *testing.T) {
+	m := lanestest.Mesh(t, 0, "0 0,30 0", "0 0.1,30 0.1")
+	Relax(t.Context(), m)
+	if got := lanestest.Course(m, 1); !got.Equal(orb.LineString{{0, 0.1}, {30, 0.1}}) {
+		t.Errorf("the line became %v", got)
+	}
+}
+
+func TestASystemFindsItsMinimum(t *testing.T) {
+	// A node is pushed up by 1 with weight 3, and held with weight 1.
+	var s system
+	s.reset(1)
+	s.nodes[1].pullAll(vec{}, 1)
+	s.addPush(push{v: 1, normal: vec{Y: 1}, ask: 1, weight: 3})
+	s.minimise(t.Context())
+	if got := s.nodes[1].move; got.Sub(vec{Y: 0.75}).Len() > 0.01 {
+		t.Errorf("it moves by %v", got)
+	}
+}

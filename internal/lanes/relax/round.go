@@ -1,0 +1,58 @@
+package relax
+
+import "math"
+
+// A round is its number, from 0. Standards fall as the rounds go by, so that
+// late ones are spent on the true knots.
+type round int
+
+// isEarly reports whether lanes have yet to have their turn. Until then all that
+// moved are looked at again, and no lone line is pushed.
+func (r round) isEarly() bool {
+	const earlyRounds = 2
+	return r < earlyRounds
+}
+
+// needy reports whether a contact is short enough to wake its nodes.
+func (r round) needy(c contact) bool {
+	const (
+		// enough is the share of its room at which a lane no longer looks narrow.
+		enough = 0.85
+		// It falls by so much in each round after the first few.
+		fall, strictRounds = 0.005, 4
+		// A wedge may be narrower by so much, since its lines are meant to meet.
+		wedgeSlack = 0.25
+	)
+	share := enough - fall*float32(max(0, r-strictRounds))
+	if c.wedge {
+		share -= wedgeSlack
+	}
+	return c.distance < share*c.want
+}
+
+// pushes reports whether a contact is so short that a lone line must give way.
+func (r round) pushes(c contact, distance float32) bool {
+	// pushAt is the share of its room below which a lane pushes a lone line.
+	const pushAt = 0.65
+	return !r.isEarly() && !c.wedge && distance <= pushAt*c.want
+}
+
+// noticedMove is the least move, against the distance between the lanes nearby,
+// after which a node's neighbours look for contacts again.
+func (r round) noticedMove() float64 {
+	const unseen, doublingRounds = 0.03, 8
+	return unseen * (1 + float64(r)/doublingRounds)
+}
+
+// restlessMove is the least move after which a node stays awake, though it has room.
+func (r round) restlessMove() float64 {
+	const onItsWay, rise = 0.3, 0.02
+	return onItsWay + rise*float64(r)
+}
+
+// dueSpacing is how far apart lanes should be by now, had they grown slowly from a
+// hairline. A knot that is tighter has points that hold it shut.
+func (r round) dueSpacing() float64 {
+	const hairline, slowGrowth, open = 0.03, 1.5, 0.7
+	return min(open, hairline*math.Pow(slowGrowth, float64(r)))
+}
