@@ -57,6 +57,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 		return nil, err
 	}
 	result := in.newResult(checkCommand)
+	defer in.restoreUnits(result)
 	report := &result.Report
 	if err := opts.validateAgainst(in, report); err != nil {
 		return nil, err

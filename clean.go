@@ -54,6 +54,7 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 		return nil, err
 	}
 	result := in.newResult(cleanCommand)
+	defer in.restoreUnits(result)
 	report := &result.Report
 	totals := opts.totals()
 	totals.SplitBy, totals.Own = opts.SplitBy, network.GraphColumns

@@ -30,6 +30,8 @@ type input struct {
 	join     Join
 	length   float64
 	warnings []string
+	// angles is the way back for a layer that was not in degrees, or nil.
+	angles *features.Angles
 }
 
 func newInput(ctx context.Context, layer *geo.Layer, opts Options, join joining) (in *input, err error) {
@@ -42,6 +44,9 @@ func newInput(ctx context.Context, layer *geo.Layer, opts Options, join joining)
 	in = &input{reduce: reduce.Options{Snap: opts.Snap, GroupBy: opts.GroupBy, Rings: opts.Rings, MaxStrands: opts.MaxStrands, JoinBy: join.by}}
 	if in.join, in.reduce.Join, err = join.resolve(opts.Rings); err != nil {
 		return nil, err
+	}
+	if opts.Units != Planar {
+		layer, in.angles = features.InDegrees(layer)
 	}
 	if in.Lines, err = features.Read(ctx, layer, opts.Rings); err != nil {
 		return nil, err
@@ -123,7 +128,23 @@ func (in *input) scaled(distance, share float64) float64 {
 	return distance
 }
 
-// newResult starts a result, whose report tells what was read and by which rules.
+// restoreUnits brings a finished result back to the layer's own angular unit.
+func (in *input) restoreUnits(r *Result) {
+	if in.angles == nil {
+		return
+	}
+	r.inDegrees = new(*r)
+	r.Report.Conflicts = slices.Clone(r.Report.Conflicts)
+	for _, layer := range r.layers() {
+		*layer = in.angles.Layer(*layer)
+	}
+	for i, c := range r.Report.Conflicts {
+		r.Report.Conflicts[i].At = in.angles.Point(c.At)
+	}
+}
+
+// newResult starts a result, whose report tells what was read and by which
+// rules. The operation must defer restoreUnits.
 func (in *input) newResult(c command) *Result {
 	units := Planar
 	if in.metric.LonLat {

@@ -65,6 +65,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 		return nil, err
 	}
 	result := in.newResult(mergeCommand)
+	defer in.restoreUnits(result)
 	report := &result.Report
 	plan, drawings, err := planAndReduce(ctx, in, opts.totals(), report)
 	if err != nil {

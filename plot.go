@@ -32,6 +32,9 @@ func (r *Result) WriteSVG(w io.Writer, title string) error { return r.plot(plot.
 func (r *Result) WriteHTML(w io.Writer, title string) error { return r.plot(plot.HTML, w, title) }
 
 func (r *Result) plot(draw func(io.Writer, *plot.Scene) error, w io.Writer, title string) error {
+	if r.inDegrees != nil {
+		r = r.inDegrees
+	}
 	if r.input == nil {
 		return errors.New("only the result of an operation can be drawn")
 	}

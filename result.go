@@ -32,6 +32,13 @@ type Result struct {
 	// input and style are for the plots.
 	input *geo.Layer
 	style plotStyle
+	// inDegrees is the result to plot, if this one is in grads or the like.
+	inDegrees *Result
+}
+
+// layers returns every layer that a result can have.
+func (r *Result) layers() []**geo.Layer {
+	return []**geo.Layer{&r.Layer, &r.Conflicts, &r.Orders, &r.Nodes, &r.Changes}
 }
 
 // An OptionError is a fault that another value of an option would cure. Its

@@ -73,6 +73,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 		return nil, err
 	}
 	result := in.newResult(separateCommand)
+	defer in.restoreUnits(result)
 	report := &result.Report
 	lines, drawings, err := reduceRoutes(ctx, in, opts.LaneBy, report)
 	if err != nil {
