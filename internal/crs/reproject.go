@@ -1,47 +1,60 @@
 package crs
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
 	"strings"
 )
 
-// Reprojection returns the ogr2ogr command that brings a file into another
-// system. from is needed only for a file that does not state its own.
-func Reprojection(path string, from, to System) string {
-	command := "ogr2ogr"
-	if from != (System{}) {
-		command += " -s_srs " + from.argument()
+// Reproject returns the whole ogr2ogr command that copies a file, or its layer if that
+// is not "", from one system to another. What is unknown is left in capitals for the user.
+func Reproject(path, layer string, from, to System) string {
+	words := []string{"ogr2ogr"}
+	if from == (System{}) {
+		words = append(words, "-s_srs", "EPSG:CODE")
+	} else if from.WKT == "" && namesNoSystem.MatchString(path) {
+		words = append(words, "-s_srs", from.argument())
 	}
-	path = cmp.Or(strings.TrimPrefix(path, "-"), "FILE")
-	stem, _, _ := strings.Cut(filepath.Base(path), ".")
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".gz":
-		path = "/vsigzip/" + path
-	case ".zip":
-		path = "/vsizip/" + path
+	// Standard input has been read, so the user must name it.
+	if path == "-" || path == "" {
+		path = "FILE"
 	}
-	return fmt.Sprintf("%s -t_srs %s %s %s", command, to.argument(), shellWord(stem+"-reprojected.gpkg"), shellWord(path))
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	name = strings.TrimSuffix(name, filepath.Ext(name)) + "-reprojected.gpkg"
+	prefix := map[string]string{".gz": "/vsigzip/", ".zip": "/vsizip/"}[strings.ToLower(filepath.Ext(path))]
+	words = append(words, "-t_srs", to.argument(), shellWord(name), shellWord(prefix+path))
+	if layer != "" {
+		words = append(words, shellWord(layer))
+	}
+	return strings.Join(words, " ")
 }
 
-// argument spells s for ogr2ogr, with a placeholder if it is unknown.
+// GDAL finds no system in these formats, though unlap may.
+var namesNoSystem = regexp.MustCompile(`(?i)\.([ctp]sv|txt)(\.gz)?$`)
+
+// argument spells s for -s_srs and -t_srs.
 func (s System) argument() string {
-	switch {
-	case s.EPSG != 0:
-		return fmt.Sprintf("EPSG:%d", s.EPSG)
-	case s.WKT != "":
-		return shellWord(strings.Join(strings.Fields(s.WKT), " "))
+	if s.EPSG != 0 {
+		return fmt.Sprint("EPSG:", s.EPSG)
 	}
-	return "EPSG:N"
+	if !IsWKT(s.WKT) {
+		return "EPSG:CODE"
+	}
+	return shellWord(strings.Join(strings.Fields(s.WKT), " "))
 }
 
-var plainWord = regexp.MustCompile(`^[\pL\d_./:+-]+$`)
+var plainWord = regexp.MustCompile(`^[\pL\d_./:=+@][-\pL\d_./:=+@]*$`)
 
+// shellWord quotes text for a POSIX shell, with no control codes.
 func shellWord(text string) string {
+	if strings.HasPrefix(text, "-") {
+		text = "./" + text
+	}
 	if plainWord.MatchString(text) {
 		return text
 	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	return "'" + strings.ReplaceAll(controls.ReplaceAllString(text, "?"), "'", `'\''`) + "'"
 }
+
+var controls = regexp.MustCompile(`\p{Cc}`)

@@ -6,10 +6,13 @@ import (
 	"github.com/unlap/unlap/internal/crs"
 )
 
-func ExampleReprojection() {
-	fmt.Println(crs.Reprojection("maps/roads.geojson.gz", crs.System{}, crs.System{EPSG: 25833}))
-	fmt.Println(crs.Reprojection("my roads.csv", crs.System{EPSG: crs.WGS84}, crs.System{}))
+func ExampleReproject() {
+	lonLat, lambert := crs.System{EPSG: 4326}, crs.System{EPSG: 2154}
+	fmt.Println(crs.Reproject("data/city.gpkg", "bus lines", lambert, lonLat))
+	fmt.Println(crs.Reproject("Ann's.csv.gz", "", lonLat, lambert))
+	fmt.Println(crs.Reproject("-", "", crs.System{}, crs.System{WKT: "LOCAL_CS[\n\"site\"]"}))
 	// Output:
-	// ogr2ogr -t_srs EPSG:25833 roads-reprojected.gpkg /vsigzip/maps/roads.geojson.gz
-	// ogr2ogr -s_srs EPSG:4326 -t_srs EPSG:N 'my roads-reprojected.gpkg' 'my roads.csv'
+	// ogr2ogr -t_srs EPSG:4326 city-reprojected.gpkg data/city.gpkg 'bus lines'
+	// ogr2ogr -s_srs EPSG:4326 -t_srs EPSG:2154 'Ann'\''s-reprojected.gpkg' '/vsigzip/Ann'\''s.csv.gz'
+	// ogr2ogr -s_srs EPSG:CODE -t_srs 'LOCAL_CS[ "site"]' FILE-reprojected.gpkg FILE
 }
