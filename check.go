@@ -59,6 +59,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 	result := in.newResult(checkCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report
+	result.style.asked = asked
 	if err := opts.validateAgainst(in, report); err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
@@ -21,6 +20,8 @@ type plotStyle struct {
 	pieces *network.Pieces
 	// plan made the properties of a merged network.
 	plan *attr.Plan
+	// asked are the faults that a check looked for.
+	asked faultSet
 }
 
 // WriteSVG draws the lines before and after the operation, with what it found
@@ -41,8 +42,8 @@ func (r *Result) plot(draw func(io.Writer, *plot.Scene) error, w io.Writer, titl
 	s := &plot.Scene{
 		Title: title, No: !r.OK, Warnings: slices.Concat(r.Report.Warnings, r.Report.Hints),
 		LonLat: r.Report.Units == LonLat, Metres: crs.System{EPSG: r.input.CRS.EPSG, WKT: r.input.CRS.WKT}.InMetres(),
-		Before: r.input, After: r.Layer, Gap: r.Report.Gap,
-		Findings: r.conflictFindings(),
+		Before: r.input, After: r.Layer, Nodes: r.Nodes, Gap: r.Report.Gap,
+		Plain: r.Changes != nil || r.style.asked.ofNetwork(), Findings: slices.Concat(r.conflictFindings(), r.changeFindings()),
 	}
 	r.style.apply(s)
 	s.Verdict, s.Remark, s.Statistics = r.verdictText(s), r.remark(), r.statistics(s)
@@ -63,24 +64,4 @@ func (style plotStyle) apply(s *plot.Scene) {
 	case style.laneBy != "":
 		s.Sources = style.lines.Sources(nil)
 	}
-}
-
-func (r *Result) conflictFindings() (findings []plot.Finding) {
-	for i, c := range r.Report.Conflicts {
-		f := plot.Finding{At: c.At, Features: r.positions(c.Features), Kind: c.Kind, Reason: c.Reason, Crossing: r.Report.Gap > 0}
-		if r.Conflicts != nil && i < len(r.Conflicts.Features) && r.Conflicts.Features[i].Geometry.Type != geo.Point {
-			f.Shape = &r.Conflicts.Features[i].Geometry
-		}
-		findings = append(findings, f)
-	}
-	return findings
-}
-
-// positions returns where in the input the features with some numbers are.
-func (r *Result) positions(numbers []int) []int {
-	positions := make([]int, len(numbers))
-	for i, number := range numbers {
-		positions[i] = features.Position(r.input, number)
-	}
-	return positions
 }

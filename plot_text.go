@@ -2,6 +2,7 @@ package unlap
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/unlap/unlap/internal/plot"
 	"github.com/unlap/unlap/internal/words"
@@ -11,21 +12,45 @@ import (
 func (r *Result) verdictText(s *plot.Scene) string {
 	report := &r.Report
 	switch {
+	case r.Changes != nil:
+		return fmt.Sprintf("Cleaned %s into %s, with %s.",
+			words.Count(report.Lines, "line"), words.Digits(report.LinesOut), words.Count(len(r.Changes.Features), "change"))
 	case s.Merged:
 		return fmt.Sprintf("Merged %s into %s.", words.Count(report.Lines, "line"), words.Digits(report.LinesOut))
 	case r.Layer != nil:
 		verdict := map[bool]string{true: "The lines can be pulled apart.", false: "Some lines must cross."}[report.Separable]
 		return verdict + fmt.Sprintf(" Lanes %s apart have %s.", s.Length(report.Gap), words.Count(report.Crossings, "crossing"))
-	case r.OK && report.Widest < 2:
-		return "Yes: no lines overlap."
+	case r.style.asked[Overlaps] || r.style.asked.ofNetwork() || report.Known > 0:
+		return r.faultsText()
 	case r.OK:
 		return "Yes: the lines can be pulled apart with no crossing."
-	case len(report.Conflicts) > 0 && report.Conflicts[0].Kind == "overlap":
-		return fmt.Sprintf("No: lines overlap for %s.", s.Length(report.OverlapLength))
 	case report.ForcedCrossings == 0:
 		return "No: the lines cannot be pulled apart as in the reference drawing."
 	}
 	return fmt.Sprintf("No: the lines need at least %s to be pulled apart.", words.Count(report.ForcedCrossings, "crossing"))
+}
+
+// faultsText is the verdict of a check as a gate, with a count for each fault.
+func (r *Result) faultsText() string {
+	found := map[Fault]int{}
+	for _, c := range r.Report.Conflicts {
+		if fault := Fault(c.Kind + "s"); r.style.asked[fault] {
+			found[fault]++
+		} else {
+			found[Crossings]++
+		}
+	}
+	var counts []string
+	for _, fault := range append([]Fault{Crossings, Overlaps}, networkFaults...) {
+		if r.style.asked[fault] {
+			counts = append(counts, words.Count(found[fault], strings.TrimSuffix(string(fault), "s")))
+		}
+	}
+	text := map[bool]string{true: "Passed: ", false: "Failed: "}[r.OK] + strings.Join(counts, ", ")
+	if r.Report.Known > 0 {
+		text += ", beside " + words.Digits(r.Report.Known) + " in the baseline"
+	}
+	return text + "."
 }
 
 // remark says why lanes have more or fewer crossings than there are conflicts.
@@ -47,11 +72,20 @@ func (r *Result) statistics(s *plot.Scene) (all []plot.Statistic) {
 	add := func(name, before, after string) {
 		all = append(all, plot.Statistic{Name: name, Before: before, After: after})
 	}
-	if s.Merged {
+	switch before, after := report.Before, report.After; {
+	case before != nil && after != nil:
+		add("Lines", words.Digits(before.Lines), words.Digits(after.Lines))
+		add("Junctions", words.Digits(before.Junctions), words.Digits(after.Junctions))
+		add("Dead ends", words.Digits(before.DeadEnds), words.Digits(after.DeadEnds))
+		add("Components", words.Digits(before.Components), words.Digits(after.Components))
+	case s.Merged:
 		add("Lines", words.Digits(report.Lines), words.Digits(report.LinesOut))
+	default:
+		add("Lines", "", words.Digits(report.Lines))
+	}
+	if s.Merged {
 		add("Length", s.Length(report.Length), s.Length(report.LengthOut))
 	} else {
-		add("Lines", "", words.Digits(report.Lines))
 		add("Length", "", s.Length(report.Length))
 	}
 	add("Overlap in the input", "", s.Length(report.OverlapLength))

@@ -8,10 +8,13 @@ import (
 )
 
 // Flow returns the property that says how much a merged line carries: the first
-// that is summed, or else the count.
+// that is summed, or else the count. A graph has no count, and then gives "".
 func (p *Plan) Flow() string {
 	if len(p.opts.Sum) > 0 {
 		return p.opts.Sum[0]
+	}
+	if p.opts.Own != nil {
+		return ""
 	}
 	return p.count
 }

@@ -20,10 +20,14 @@ type kind struct {
 	Name   string `json:"name"`
 	Colour string `json:"colour"`
 	Count  int    `json:"count"`
+	// Routine kinds have no rings, unless they are asked for or few.
+	Routine bool `json:"routine"`
 }
 
 // kindColours go to the kinds in the order that the findings have them.
 var kindColours = []string{"#d7191c", "#7b2fbe", "#e07b00", "#00875a", "#d6249f", "#0b6bcb", "#8a5a00", "#00838f"}
+
+const routineColour = "#3fa7d6"
 
 func (f *figure) setMarks() {
 	f.marks = make([]mark, len(f.Findings))
@@ -32,6 +36,9 @@ func (f *figure) setMarks() {
 		if k < 0 {
 			k = len(f.kinds)
 			f.kinds = append(f.kinds, kind{Name: finding.Kind, Colour: kindColours[k%len(kindColours)]})
+			if finding.Routine && len(f.Findings) > listed {
+				f.kinds[k].Colour, f.kinds[k].Routine = routineColour, true
+			}
 		}
 		f.kinds[k].Count++
 		at := f.project(finding.At)

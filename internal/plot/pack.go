@@ -69,9 +69,11 @@ type pageFinding struct {
 	// if that is another.
 	Place    orb.Point `json:"p"`
 	Crossing *[2]int64 `json:"c,omitempty"`
+	Added    bool      `json:"n,omitempty"`
 	Undone   bool      `json:"u,omitempty"`
 	Lines    [][]int64 `json:"l,omitempty"`
 	Features []int     `json:"f,omitempty"`
+	IDs      []string  `json:"d,omitempty"`
 	Kind     int       `json:"k"`
 	Reason   int       `json:"r"`
 	Size     float64   `json:"z,omitempty"`
@@ -150,8 +152,8 @@ func (p *packer) shapes(shapes []shape) []pageShape {
 
 func (p *packer) finding(f Finding, m mark) pageFinding {
 	packed := pageFinding{
-		At: p.position(m.at[0]), Place: f.At, Undone: m.undone, Lines: p.lines(m.lines),
-		Features: f.Features, Kind: m.kind, Reason: p.text(f.Reason), Size: f.Size,
+		At: p.position(m.at[0]), Place: f.At, Added: f.Added, Undone: m.undone, Lines: p.lines(m.lines),
+		Features: f.Features, IDs: f.IDs, Kind: m.kind, Reason: p.text(f.Reason), Size: f.Size,
 	}
 	if at := p.position(m.at[1]); at != packed.At {
 		packed.Crossing = &at

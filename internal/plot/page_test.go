@@ -44,6 +44,8 @@ func TestPageInChromium(t *testing.T) {
 		{"offsets show as lanes", offsetsShowAsLanes},
 		{"keys reach findings and lines", keysReachAll},
 		{"the scale bar knows metres", scaleKnowsMetres},
+		{"the changes of clean, by kind", changesAreFiltered},
+		{"the faults of a network, by kind", faultsAreFiltered},
 		{"many findings", manyFindings},
 		{"nothing to show", nothingToShow},
 	} {
@@ -252,7 +254,7 @@ func stackIsRead(b *browser) {
 	b.wantText("#card", "3 of 3 here", "color #f00")
 
 	b.press("#list button")
-	b.press("#details details:last-child summary")
+	b.press("#details details:last-of-type summary")
 	b.wantText("#details", "Red", "stroke blue")
 }
 

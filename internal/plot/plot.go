@@ -54,16 +54,22 @@ type Scene struct {
 // A Finding is a place to look at: a conflict, a change, or a part with no match.
 type Finding struct {
 	At orb.Point
-	// Shape is the stretch concerned, if the finding is more than a point.
+	// Shape is the stretch concerned, if the finding is more than a point. Added
+	// says that it is new, and so is drawn only in After.
 	Shape *geo.Geometry
+	Added bool
 	// Features are positions of features in Before.
 	Features     []int
 	Kind, Reason string
+	// IDs are those of the features, if the run was asked for any.
+	IDs []string
 	// Size is a length, such as that of a gap, or 0.
 	Size float64
 	// Crossing says that the features must cross. Their lanes may do so far from
 	// At, so After is marked where they do.
 	Crossing bool
+	// Routine says that its kind is so common that it would bury the others.
+	Routine bool
 }
 
 // A Statistic is a figure of the run. Before is empty unless the run changes it.

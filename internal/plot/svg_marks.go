@@ -13,16 +13,25 @@ const listed = 6
 // markFindings draws each kind as a group: its stretches, and a ring for each place.
 func (p *picture) markFindings(v view, layer int, width float64) {
 	radius := float64(markRadius)
-	if len(p.marks) > 10*listed {
+	ringed := 0
+	for _, k := range p.kinds {
+		if !k.Routine {
+			ringed += k.Count
+		}
+	}
+	if ringed > 10*listed {
 		radius /= 2
 	}
 	for k := len(p.kinds) - 1; k >= 0; k-- {
-		colour := p.kinds[k].Colour
+		colour, weight := p.kinds[k].Colour, 1+1/width
+		if p.kinds[k].Routine {
+			weight = 1
+		}
 		p.printf(`<g class="%s" fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", escaped(p.kinds[k].Name))
 		var stretches []shape
-		for _, m := range p.marks {
-			if m.kind == k && m.lines != nil {
-				stretches = append(stretches, shape{lines: m.lines, style: style{colour, 1 + 1/width}})
+		for i, m := range p.marks {
+			if m.kind == k && m.lines != nil && (layer == 1 || !p.Findings[i].Added) {
+				stretches = append(stretches, shape{lines: m.lines, style: style{colour, weight}})
 			}
 		}
 		p.paths(v, stretches, width)
@@ -41,7 +50,7 @@ func (p *picture) markFindings(v view, layer int, width float64) {
 func (p *picture) rings(v view, layer, kind int, radius float64) (rings [][]int) {
 	ringIn := map[[2]int]int{} // a square as wide as a ring
 	for i, m := range p.marks {
-		if m.kind != kind || !v.bound.Contains(m.at[layer]) || m.undone && layer == 1 {
+		if m.kind != kind || p.kinds[kind].Routine || !v.bound.Contains(m.at[layer]) || m.undone && layer == 1 {
 			continue
 		}
 		at := v.pixel(m.at[layer])
@@ -60,11 +69,11 @@ func (p *picture) numberRing(at orb.Point, findings []int, colour string) {
 		at[0], at[1], colour, paperColour, strings.Join(numbers, ", "))
 }
 
-// markNodes draws junctions as open dots and dead ends as full ones, if they
-// are few enough to leave the lines in sight.
+// showsNodes reports whether there are any, and few enough to leave the lines in sight.
+func (p *picture) showsNodes() bool { return len(p.nodes) > 0 && len(p.nodes) <= 500 }
+
 func (p *picture) markNodes(v view) {
-	const pixelsEach = 400
-	if len(p.nodes) == 0 || float64(len(p.nodes)) > v.width*v.height/pixelsEach {
+	if !p.showsNodes() {
 		return
 	}
 	p.printf(`<g class="nodes" stroke="%s">`+"\n", inkColour)

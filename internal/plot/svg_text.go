@@ -40,6 +40,9 @@ func (p *picture) notes(letters int) (lines []string) {
 		}
 		lines = append(lines, wrapped(note, letters)...)
 	}
+	if p.showsNodes() {
+		lines = append(lines, "Dots are nodes, and the full ones are dead ends.")
+	}
 	var statistics []string
 	for _, s := range p.Statistics {
 		if s.Before != "" {

@@ -52,10 +52,16 @@ function findingCard(finding, layer) {
   if (finding.undone) note = "The gap undid this one: the lanes do not cross here.";
   else if (elsewhere && moved > data.gap) note = `The lanes cross here, ${lengthText(moved)} from its place in Before.`;
   // A computed place has more digits than mean anything.
-  const place = elsewhere ? coordinates(finding.at[AFTER]) : finding.place.map((value) => Number(value.toPrecision(11)));
+  const place = elsewhere ? coordinates(finding.at[AFTER]) : rounded(finding.place, data.step / 10);
   const lanes = data.byRoute && layer === AFTER && finding.features.flatMap((shape) => shape.counterparts.slice(0, 1));
   const reason = finding.reason.replace(/^./, (first) => first.toUpperCase());
-  return [headline(finding), element("p", `${reason}. ${note}`), placeRow(place), ...shapeList("Features", lanes || finding.features)];
+  return [
+    headline(finding),
+    element("p", `${reason}. ${note}`),
+    placeRow(place),
+    ...shapeList("Features", lanes || finding.features),
+    element("p", finding.ids && element("small", `Ids: ${finding.ids.join(", ")}`)),
+  ];
 }
 
 function shapeCard(shape, at) {

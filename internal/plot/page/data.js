@@ -50,7 +50,7 @@ const unpackShape = (packed, layer) => ({
 
 const layers = data.layers.map((shapes, layer) => shapes.map((packed) => unpackShape(packed, layer)));
 const base = data.base.map((packed) => unpackShape(packed));
-const nodes = data.nodes.map((packed) => ({ ...unpackShape(packed, AFTER), node: packed.e ? "Dead end" : "Junction" }));
+const nodes = data.nodes.map((packed) => ({ ...unpackShape(packed, AFTER), node: packed.e ? "Dead end" : "Node" }));
 const inputs = (numbers = []) => numbers.map((i) => layers[BEFORE][i]).filter(Boolean);
 
 for (const shape of layers.flat()) shape.route?.shapes[shape.layer].push(shape);
@@ -66,9 +66,11 @@ const findings = (data.findings ?? []).map((packed) => ({
   reason: data.texts[packed.r],
   size: packed.z,
   features: inputs(packed.f),
+  ids: packed.d,
   place: packed.p,
   at: [packed.a, packed.c ?? packed.a], // by layer
   undone: packed.u,
+  layer: packed.n && AFTER, // the only one that has its stretch, if any
   runs: unpackLines(packed.l ?? []),
 }));
 data.layers = data.findings = null; // their memory is better spent on drawing
@@ -103,6 +105,10 @@ function coordinates([east, south]) {
     y = Math.atan(Math.sinh(inside / radian)) * radian + (y - inside) * Math.cos(limit);
     if (x > 180) x -= 360;
   }
-  const decimals = Math.max(0, Math.min(Math.floor(-Math.log10(data.step)), 100));
-  return [x, y].map((value) => Number(value.toFixed(decimals)));
+  return rounded([x, y], data.step);
+}
+
+function rounded(point, precision) {
+  const decimals = Math.max(0, Math.min(Math.floor(-Math.log10(precision)), 100));
+  return point.map((value) => Number(value.toFixed(decimals)));
 }

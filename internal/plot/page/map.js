@@ -68,10 +68,10 @@ class LineMap {
   paint(resting) {
     clearTimeout(this.timer);
     const pen = new Pen(this.canvas, this.view);
-    this.sharp = this.all.paint(pen, resting, this.lit.length ? 0.3 : 1);
+    this.sharp = this.all.paint(pen, resting, this.lit.length ? 0.35 : 1);
     if (this.selected && !this.chosen.paint(pen, resting)) this.sharp = false;
     if (!this.sharp) this.timer = setTimeout(() => this.paint(true), 120);
-    if (this.hovered) outline(pen, [this.hovered], INK);
+    if (this.hovered && this.hasLines(this.hovered)) outline(pen, [this.hovered], INK);
     this.drawMark(pen);
     this.onPaint(pen);
   }
@@ -79,7 +79,7 @@ class LineMap {
   drawAll(pen) {
     pen.lines(base);
     pen.lines(layers[this.layer]);
-    pen.lines(this.findings, 1.5);
+    pen.lines(this.findings.filter((finding) => this.hasLines(finding)), 1.5);
     this.drawNodes(pen);
     this.drawRings(pen);
   }
@@ -107,13 +107,14 @@ class LineMap {
     pen.segments += this.findings.length / 10;
   }
 
+  hasLines(item) { return (item.layer ?? this.layer) === this.layer; }
+
   hasRing(finding) { return !(finding.undone && this.layer === AFTER); }
 
   drawSelection(pen) {
     const { item } = this.selected;
     outline(pen, this.lit, "#fff");
-    if (item.kind) outline(pen, [item], "#fff", 3);
-    else if (item.layer === this.layer) outline(pen, [item], INK);
+    if (this.hasLines(item)) outline(pen, [item], ...(item.kind ? ["#fff", 3] : [INK]));
   }
 
   drawMark(pen) {

@@ -17,7 +17,7 @@ function showLegend(map, pen) {
       return element("div", stroke, sample.label);
     }));
   }
-  for (const [name, background] of map.nodes.length ? [["Junction", "#fff"], ["Dead end", INK]] : []) {
+  for (const [name, background] of map.nodes.length ? [["Node", "#fff"], ["Dead end", INK]] : []) {
     rows.push(element("div", swatch("ring", { colour: INK }), name));
     rows.at(-1).firstChild.style.background = background;
   }

@@ -2,7 +2,7 @@
 
 const map = new LineMap(byId("map"), (pen) => paintOverlay(map, pen));
 const list = new List(chooseRow);
-const wantedKinds = new Set(); // all, if it is empty
+const pressedKinds = new Set();
 let tab = null;
 // The selection is one of several items: those of the list, or the hits at a pixel.
 let selection = null;
@@ -23,10 +23,16 @@ function fold(folded) { byId("fold").setAttribute("aria-pressed", document.body.
 function filter() {
   const query = byId("search").value;
   if (tab === "lines") list.show(searchLines(query, map.layer), routeHeadline);
-  else list.show(searchFindings(query, wantedKinds), headline);
+  else list.show(searchFindings(query, wantedKinds()), headline);
   map.show({ findings: tab === "lines" ? [] : list.items });
   // The selection stays, and is stepped from its new place in the list if it has one.
   if (selection && !selection.hits) select({ index: rowOf(selection.item), item: selection.item, at: selection.at });
+}
+
+// Until kinds are pressed, all show but those that would bury the others.
+function wantedKinds() {
+  const usual = kinds.filter((kind) => !kind.routine);
+  return new Set(pressedKinds.size ? pressedKinds : usual.length ? usual : kinds);
 }
 
 const rowOf = (item) => list.items.findIndex((other) => other === item || (item.route && other.route === item.route));
@@ -92,26 +98,29 @@ function reveal(at) {
   if (px < 0 || py < 0 || px > width || py > view.height) map.move(view.pinned(at, view.scale, width / 2, view.height / 2));
 }
 
-// Shows all of a route or of a finding's stretch, or a finding close enough to see lanes.
+// Shows all of a route or of a finding's stretch, but no closer than it takes to see its lanes or its size.
 function goTo(item) {
   const { view } = map, width = freeWidth(), box = bounds(item.kind ? [item] : involved(item, map.layer));
   let centre = item.at?.[map.layer];
   if (box) centre = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
   if (!centre) return;
-  const detail = data.gap || Math.min(item.size || Infinity, data.metres ? 3 : Infinity);
-  const close = Math.max(2 * view.fitScale, detail < Infinity ? (8 * ground(centre[1])) / detail : 8 * view.fitScale);
+  const pixelsInDetail = 8, detail = data.gap || Math.min(item.size / 5 || Infinity, data.metres ? 3 : Infinity);
+  const close = Math.max(2 * view.fitScale, detail < Infinity ? (pixelsInDetail * ground(centre[1])) / detail : 8 * view.fitScale);
   const whole = box ? 0.75 * Math.min(width / (box.right - box.left), view.height / (box.bottom - box.top)) : Infinity;
   map.move(view.pinned(centre, Math.min(close, whole), width / 2, view.height / 2));
 }
 
-function kindButton(kind) {
-  const made = button(() => {
-    if (!wantedKinds.delete(kind)) wantedKinds.add(kind);
-    made.setAttribute("aria-pressed", wantedKinds.has(kind));
-    filter();
-  }, swatch("ring", kind), kind.name, element("small", digits(kind.count)));
-  made.setAttribute("aria-pressed", false);
-  return made;
+const kindButtons = kinds.map((kind) => button(() => {
+  if (!pressedKinds.delete(kind)) pressedKinds.add(kind);
+  showKinds();
+  filter();
+}, swatch("ring", kind), kind.name, element("small", digits(kind.count))));
+
+function showKinds() {
+  kinds.forEach((kind, i) => {
+    kindButtons[i].setAttribute("aria-pressed", pressedKinds.has(kind));
+    kindButtons[i].classList.toggle("off", !wantedKinds().has(kind));
+  });
 }
 
 const actions = {
@@ -135,6 +144,7 @@ watchGestures(map, { tap: chooseAt, hover: (...at) => showTip(map, ...at), leave
 byId("layers").hidden = layers.length === 1;
 byId("tab-findings").hidden = findings.length === 0;
 byId("tab-findings").append(" ", element("small", digits(findings.length)));
-byId("kinds").append(...kinds.map(kindButton));
+byId("kinds").append(...kindButtons);
+showKinds();
 showLayer(AFTER);
 showTab(findings.length ? "findings" : "lines");

@@ -22,7 +22,7 @@ const fitting = (items, fit) =>
   items.map((item) => [fit(item), item]).filter(([rank]) => rank > 0).sort((a, b) => b[0] - a[0]).map(([, item]) => item);
 
 function searchFindings(text, wantedKinds) {
-  const query = folded(text.trim()), ofKind = findings.filter(({ kind }) => !wantedKinds.size || wantedKinds.has(kind));
+  const query = folded(text.trim()), ofKind = findings.filter(({ kind }) => wantedKinds.has(kind));
   if (!query) return ofKind;
   const fit = fitOfShape(query);
   return fitting(ofKind, ({ features, kind }) => features.reduce((best, shape) => Math.max(best, fit(shape)), Number(kind.name === query)));
