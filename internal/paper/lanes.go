@@ -1,0 +1,99 @@
+package paper
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// Lanes are the lines of a layer on paper, with an index of their segments.
+type Lanes struct {
+	// Paths has those of each feature.
+	Paths    [][]Path
+	segments []Segment
+	index    *plane.Index
+}
+
+// A Segment is part of a feature's lane.
+type Segment struct {
+	A, B    plane.Vec
+	Feature int
+}
+
+// NewLanes projects the lines of a layer.
+func NewLanes(j Projection, layer *geo.Layer) *Lanes {
+	l := &Lanes{Paths: make([][]Path, len(layer.Features))}
+	for f := range layer.Features {
+		l.Paths[f] = j.Paths(&layer.Features[f].Geometry)
+		for _, path := range l.Paths[f] {
+			for i := 1; i < len(path); i++ {
+				if path[i-1] != path[i] {
+					l.segments = append(l.segments, Segment{path[i-1], path[i], f})
+				}
+			}
+		}
+	}
+	l.index = plane.NewIndex(len(l.segments), func(i int32) orb.Bound { return Box(0, l.segments[i].A, l.segments[i].B) })
+	return l
+}
+
+// In appends the segments whose boxes meet a box.
+func (l *Lanes) In(box orb.Bound, found []Segment) []Segment {
+	l.index.Search(box, func(i int32) bool {
+		found = append(found, l.segments[i])
+		return true
+	})
+	return found
+}
+
+// Beside calls visit for each pair of features whose lanes run side by side, for
+// each stretch where they do, with its length and how far apart they are.
+func (l *Lanes) Beside(reach float64, visit func(f, g int, length, apart float64)) {
+	var near []Segment
+	for _, s := range l.segments {
+		middle := Mix(s.A, s.B, 0.5)
+		near = l.In(Box(reach, middle), near[:0])
+		for _, t := range near {
+			if foot, _ := Foot(middle, t.A, t.B); t.Feature != s.Feature && Distance(foot, middle) <= reach {
+				visit(s.Feature, t.Feature, Distance(s.A, s.B), Distance(foot, middle))
+			}
+		}
+	}
+}
+
+// Any reports whether a segment whose box meets a box passes a test.
+func (l *Lanes) Any(box orb.Bound, test func(Segment) bool) (found bool) {
+	l.index.Search(box, func(i int32) bool {
+		found = test(l.segments[i])
+		return !found
+	})
+	return found
+}
+
+// Across returns the lanes that run side by side with one at a point of it, from
+// right to left, with where each passes.
+func (l *Lanes) Across(at, along plane.Vec) (features []int, points Path) {
+	const window = 0.45 // how far, in gaps, a lane may be from where it is expected
+	for _, side := range [2]plane.Vec{along.Left().Times(-1), along.Left()} {
+		slices.Reverse(features)
+		slices.Reverse(points)
+		expected := at
+		if len(points) > 0 {
+			expected = points.Last().Add(side)
+		}
+		for l.Any(Box(window, expected), func(s Segment) bool {
+			foot, _ := Foot(expected, s.A, s.B)
+			if Distance(foot, expected) > window || math.Abs(Heading(s.A, s.B).Cross(along)) > window/2 {
+				return false
+			}
+			features, points, expected = append(features, s.Feature), append(points, foot), foot.Add(side)
+			return true
+		}) {
+		}
+	}
+	return features, points
+}
