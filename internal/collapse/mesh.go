@@ -1,0 +1,237 @@
+package collapse
+
+import (
+	"context"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/delaunay"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// A mesh triangulates one component in one layer. Its labels are darts.
+type mesh struct {
+	*delaunay.Mesh
+	n *network
+	// width and onBridge describe each point.
+	width    []float64
+	onBridge []bool
+	// room is the diameter of the circle that fits at each triangle, in widths.
+	room []float32
+	// thin marks the triangles to collapse, and spared those given up after a fault.
+	thin, spared []bool
+	// wanted is the area of the thin triangles before any were given up.
+	wanted float64
+}
+
+// spacing is the longest edge, in widths, that may have another line near it.
+// Shorter ones give a truer axis, and cost time.
+const spacing = 0.5
+
+// The samples are limited, since two long lines a hair apart could ask for any number.
+const (
+	samplesPerVertex = 16
+	samplesAnyway    = 1 << 20
+)
+
+// triangulate makes the meshes, and cuts the network's edges at their samples.
+func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
+	numbers, keys := map[[2]int32]int32{}, make([]int32, len(n.edges))
+	for e := range int32(len(keys)) {
+		key := [2]int32{n.vertices[n.from(2*e)].component, n.layer(2 * e)}
+		if _, ok := numbers[key]; !ok {
+			numbers[key] = int32(len(numbers))
+		}
+		keys[e] = numbers[key]
+	}
+	onBridge := make([]bool, n.sites.Len())
+	for _, b := range n.bridges {
+		onBridge[n.vertices[b.vertices[0]].site] = true
+	}
+	var meshes []*mesh
+	groups, index := flat.Invert(len(numbers), keys), flat.Filled[int32](n.sites.Len(), none)
+	for g := range int32(groups.Len()) {
+		if groups.Size(g) < 2 {
+			continue
+		}
+		m, err := n.newMesh(ctx, groups.At(g), index, onBridge)
+		if err == nil {
+			err = m.refine(ctx)
+		}
+		if err != nil {
+			return nil, err
+		}
+		m.measure()
+		meshes = append(meshes, m)
+	}
+	return meshes, nil
+}
+
+// newMesh triangulates some edges. index is scratch space for each site.
+func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []bool) (m *mesh, err error) {
+	m = &mesh{n: n}
+	var points []orb.Point
+	var sites []int32
+	for _, e := range edges {
+		for _, v := range n.edges[e].ends {
+			v := &n.vertices[v]
+			if index[v.site] == none {
+				index[v.site] = int32(len(points))
+				points, sites = append(points, point(v.at)), append(sites, v.site)
+				m.width, m.onBridge = append(m.width, 0), append(m.onBridge, onBridge[v.site])
+			}
+			m.width[index[v.site]] = max(m.width[index[v.site]], v.width)
+		}
+	}
+	if m.Mesh, err = delaunay.New(ctx, points); err != nil {
+		return nil, err
+	}
+	m.width, m.onBridge = append(m.width, 0, 0, 0), append(m.onBridge, false, false, false)
+	for i, e := range edges {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		// An edge that is refused lies beside no triangle, and so stays.
+		m.Constrain(index[n.vertices[n.from(2*e)].site], index[n.vertices[n.from(2*e+1)].site], 2*e)
+	}
+	for _, site := range sites {
+		index[site] = none
+	}
+	return m, nil
+}
+
+// at returns the start of a side.
+func (m *mesh) at(s int32) vec {
+	p := m.Points[m.From[s]]
+	return vec{X: p[0], Y: p[1]}
+}
+
+// corners returns the start and end of a side, and the apex opposite.
+func (m *mesh) corners(s int32) (a, b, apex vec) {
+	return m.at(s), m.at(delaunay.Next(s)), m.at(delaunay.Prev(s))
+}
+
+func (m *mesh) isEdge(s int32) bool { return m.Label[s] != delaunay.None }
+
+// widthAt returns the mean of the widest and the narrowest corner of a triangle.
+func (m *mesh) widthAt(t int32) float64 {
+	a, b, c := m.width[m.From[3*t]], m.width[m.From[3*t+1]], m.width[m.From[3*t+2]]
+	return (max(a, b, c) + min(a, b, c)) / 2
+}
+
+// refine halves the long edges that have a point near them, until there are none.
+func (m *mesh) refine(ctx context.Context) error {
+	n := m.n
+	queue := flat.Count(int(m.Triangles()))
+	for len(queue) > 0 && len(n.vertices) < samplesPerVertex*len(n.Points)+samplesAnyway {
+		if len(queue)%1024 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		t := queue[len(queue)-1]
+		queue = queue[:len(queue)-1]
+		for s := 3 * t; s < 3*t+3; s++ {
+			if !m.isEdge(s) || !m.needsSample(s) {
+				continue
+			}
+			if first := m.halve(s); first != none {
+				for side := m.Turn(first); ; side = m.Turn(side) {
+					if queue = append(queue, side/3); side == first {
+						break
+					}
+				}
+				break
+			}
+		}
+	}
+	return nil
+}
+
+func (m *mesh) needsSample(s int32) bool {
+	const slack = 1e-6 // for the corners of a rectangle
+	a, b, apex := m.corners(s)
+	along, length := b.Sub(a).Unit()
+	ahead, width := along.Dot(apex.Sub(a)), m.widthAt(s/3)
+	return length > spacing*width && along.Cross(apex.Sub(a)) < width && -slack*length < ahead && ahead < (1+slack)*length
+}
+
+// halve cuts an edge at a new sample, and returns a side from it, or none.
+func (m *mesh) halve(s int32) int32 {
+	if m.Label[s]%2 == 1 {
+		s = m.Twin[s]
+	}
+	n, e, start := m.n, m.Label[s]/2, m.From[s]
+	whole, share := n.edges[e].whole, (n.shareAt(2*e)+n.shareAt(2*e+1))/2
+	p := plane.Lerp(n.Points[n.Edges[whole][0]], n.Points[n.Edges[whole][1]], share)
+	sample := vertex{at: n.project(p), width: n.Width[whole] * n.stretch(p), share: share, site: none, degree: 2}
+	if !m.Split(s, point(sample.at), int32(2*len(n.edges))) {
+		return none
+	}
+	sample.component = n.vertices[n.from(2*e)].component
+	second := n.edges[e]
+	second.ends[0], n.edges[e].ends[1] = int32(len(n.vertices)), int32(len(n.vertices))
+	n.vertices, n.edges = append(n.vertices, sample), append(n.edges, second)
+	m.width, m.onBridge = append(m.width, sample.width), append(m.onBridge, false)
+	return m.Side(int32(len(m.Points)-1), start)
+}
+
+// measure fills in the room at each triangle.
+func (m *mesh) measure() {
+	m.room, m.thin, m.spared = make([]float32, m.Triangles()), make([]bool, m.Triangles()), make([]bool, m.Triangles())
+	for t := range m.Triangles() {
+		if m.Far(m.From[3*t]) || m.Far(m.From[3*t+1]) || m.Far(m.From[3*t+2]) {
+			m.room[t] = math.MaxFloat32
+			continue
+		}
+		_, radius := enclose(m.corners(3 * t))
+		room, width := 2*radius, m.widthAt(t)
+		for s := 3 * t; s < 3*t+3; s++ {
+			// The circle through the corners bulges over an edge, which one that fits cannot.
+			if a, b, apex := m.corners(s); m.isEdge(s) && distance(a, b) <= width {
+				away, _ := toSegment(apex, a, b)
+				room = min(room, away)
+			}
+		}
+		m.room[t] = float32(min(room/width, math.MaxFloat32))
+	}
+}
+
+// enclose returns the smallest circle round a triangle.
+func enclose(a, b, c vec) (centre vec, radius float64) {
+	for range 3 {
+		if a.Sub(c).Dot(b.Sub(c)) <= 0 {
+			return lerp(a, b, 0.5), distance(a, b) / 2
+		}
+		a, b, c = b, c, a
+	}
+	u, v := b.Sub(a), c.Sub(a)
+	offset := u.Times(v.Dot(v)).Sub(v.Times(u.Dot(u))).Left().Times(0.5 / u.Cross(v))
+	return a.Add(offset), offset.Len()
+}
+
+func (m *mesh) area(t int32) float64 {
+	a, b, c := m.corners(3 * t)
+	return b.Sub(a).Cross(c.Sub(a)) / 2
+}
+
+// groups returns the sets of triangles for which in is true, that touch along
+// a side. With acrossEdges unset, each lies in one face.
+func (m *mesh) groups(acrossEdges bool, in func(t int32) bool) flat.Lists {
+	lists, seen := flat.NewLists(0, 0), make([]bool, m.Triangles())
+	for first := range m.Triangles() {
+		if seen[first] || !in(first) {
+			continue
+		}
+		i := len(lists.Items)
+		for lists.Items, seen[first] = append(lists.Items, first), true; i < len(lists.Items); i++ {
+			for s := 3 * lists.Items[i]; s < 3*lists.Items[i]+3; s++ {
+				if t := m.Twin[s] / 3; !seen[t] && (acrossEdges || !m.isEdge(s)) && in(t) {
+					lists.Items, seen[t] = append(lists.Items, t), true
+				}
+			}
+		}
+		lists.Close()
+	}
+	return lists
+}

@@ -1,0 +1,265 @@
+package collapse
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+type vec = plane.Vec
+
+// parallel is the cosine of the greatest angle between lines that run side by
+// side. Lines that cross more steeply make a bridge.
+var parallel = math.Cos(22 * math.Pi / 180)
+
+// A network is the graph on a conformal map, with its long edges cut at samples.
+// Edge e has the darts 2e and 2e+1, which leave its first and second vertex.
+type network struct {
+	Graph
+	// vertices and edges start with those of the Graph.
+	vertices []vertex
+	edges    []edge
+	// sites lists the Graph's vertices at each point.
+	sites   flat.Lists
+	bridges []bridge
+	// streets are lists of darts, from one junction, dead end or change of layer to the next.
+	streets flat.Lists
+}
+
+type vertex struct {
+	at vec
+	// width is the greatest of its edges', on the map.
+	width float64
+	// share is how far a sample lies along its edge of the Graph.
+	share        float64
+	site, degree int32
+	// component is shared by the vertices that may fuse.
+	component int32
+}
+
+type edge struct {
+	ends [2]int32
+	// whole is the edge of the Graph that this is part of.
+	whole int32
+	// deadEnd marks a dead end that must not be drawn on to the lines beside it.
+	deadEnd bool
+}
+
+// A bridge is two vertices at which lines cross and do not meet.
+type bridge struct {
+	vertices [2]int32
+	sine     float64
+}
+
+func newNetwork(g Graph) *network {
+	n := &network{Graph: g, vertices: make([]vertex, len(g.Points), 2*len(g.Points)), edges: make([]edge, len(g.Edges), 2*len(g.Edges))}
+	points, site := plane.Distinct(slices.Clone(g.Points))
+	n.sites = flat.Invert(len(points), site)
+	for v, p := range g.Points {
+		n.vertices[v] = vertex{at: n.project(p), site: site[v]}
+	}
+	for e, ends := range g.Edges {
+		n.edges[e] = edge{ends: ends, whole: int32(e)}
+		for _, v := range ends {
+			n.vertices[v].degree++
+			n.vertices[v].width = max(n.vertices[v].width, g.Width[e]*n.stretch(g.Points[v]))
+		}
+	}
+	darts := n.darts()
+	n.findComponents(&darts)
+	if !g.Eager {
+		n.markDeadEnds(&darts)
+	}
+	return n
+}
+
+// lastLatitude is where the map ends, since Mercator's has no room for a pole.
+const lastLatitude = 89.99
+
+// project puts degrees on Mercator's map, which keeps angles and small circles.
+func (n *network) project(p orb.Point) vec {
+	if !n.LonLat {
+		return vec{X: p[0], Y: p[1]}
+	}
+	latitude := min(max(p[1], -lastLatitude), lastLatitude) * math.Pi / 180
+	return vec{X: p[0], Y: math.Atanh(math.Sin(latitude)) * 180 / math.Pi}.Times(crs.MetresPerDegree)
+}
+
+func (n *network) unproject(at vec) orb.Point {
+	if !n.LonLat {
+		return point(at)
+	}
+	at = at.Times(1 / crs.MetresPerDegree)
+	return orb.Point{at.X, math.Atan(math.Sinh(at.Y*math.Pi/180)) * 180 / math.Pi}
+}
+
+// stretch returns the length on the map of a unit on the ground.
+func (n *network) stretch(p orb.Point) float64 {
+	if !n.LonLat {
+		return 1
+	}
+	return 1 / math.Cos(min(math.Abs(p[1]), lastLatitude)*math.Pi/180)
+}
+
+func (n *network) from(dart int32) int32 { return n.edges[dart/2].ends[dart%2] }
+
+func (n *network) heading(dart int32) vec {
+	return direction(n.vertices[n.from(dart)].at, n.vertices[n.from(dart^1)].at)
+}
+
+func (n *network) layer(dart int32) int32 {
+	if n.Layer == nil {
+		return 0
+	}
+	return n.Layer[n.edges[dart/2].whole]
+}
+
+// shareAt returns how far along its edge of the Graph a dart starts.
+func (n *network) shareAt(dart int32) float64 {
+	if v := n.from(dart); n.isSample(v) {
+		return n.vertices[v].share
+	}
+	return float64(dart % 2)
+}
+
+func (n *network) isSample(v int32) bool { return int(v) >= len(n.Points) }
+
+// darts lists those that leave each vertex.
+func (n *network) darts() flat.Lists {
+	from := make([]int32, 0, 2*len(n.edges))
+	for _, e := range n.edges {
+		from = append(from, e.ends[0], e.ends[1])
+	}
+	return flat.Invert(len(n.vertices), from)
+}
+
+// mostAtSite is how many others each vertex of a site is compared with.
+const mostAtSite = 8
+
+// findComponents lists the bridges, and numbers the components. Two that weave
+// in and out of each other, as GPS tracks on one road do, count as one.
+func (n *network) findComponents(darts *flat.Lists) {
+	sets := flat.NewSets[int32](len(n.vertices))
+	for _, e := range n.edges {
+		sets.Unite(e.ends[0], e.ends[1])
+	}
+	var weaves [][2]int32
+	for site := range int32(n.sites.Len()) {
+		here := n.sites.At(site)
+		for i, u := range here {
+			for _, v := range here[i+1 : min(len(here), i+1+mostAtSite)] {
+				if darts.Size(u) == 0 || darts.Size(v) == 0 || n.layer(darts.At(u)[0]) != n.layer(darts.At(v)[0]) {
+					continue
+				}
+				if a, b := n.heading(darts.At(u)[0]), n.heading(darts.At(v)[0]); math.Abs(a.Dot(b)) < parallel {
+					n.bridges = append(n.bridges, bridge{[2]int32{u, v}, math.Abs(a.Cross(b))})
+				} else {
+					weaves = append(weaves, [2]int32{min(sets.Find(u), sets.Find(v)), max(sets.Find(u), sets.Find(v))})
+				}
+			}
+		}
+	}
+	// One such crossing may be a skew bridge.
+	seen := map[[2]int32]bool{}
+	for _, pair := range weaves {
+		if seen[pair] {
+			sets.Unite(pair[0], pair[1])
+		}
+		seen[pair] = true
+	}
+	for v, name := range sets.Names() {
+		if !n.Eager {
+			n.vertices[v].component = name
+		}
+	}
+}
+
+// markDeadEnds marks the edges from each loose end to the first line that it
+// meets, unless it leaves alongside that line.
+func (n *network) markDeadEnds(darts *flat.Lists) {
+	var run []int32
+	for tip := range int32(len(n.vertices)) {
+		if darts.Size(tip) != 1 {
+			continue
+		}
+		run = append(run[:0], darts.At(tip)[0])
+		for {
+			back := run[len(run)-1] ^ 1
+			v := n.from(back)
+			if n.leavesAlongside(back, darts) {
+				run = run[:0]
+			}
+			if len(run) == 0 || darts.Size(v) != 2 {
+				break
+			}
+			run = append(run, other(darts.At(v), back))
+		}
+		for _, dart := range run {
+			n.edges[dart/2].deadEnd = true
+		}
+	}
+}
+
+// leavesAlongside reports whether another dart leaves the same point in much the same direction.
+func (n *network) leavesAlongside(dart int32, darts *flat.Lists) bool {
+	for _, v := range n.sites.At(n.vertices[n.from(dart)].site) {
+		for _, d := range darts.At(v) {
+			if d != dart && n.heading(d).Dot(n.heading(dart)) > parallel {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (n *network) findStreets() {
+	darts := n.darts()
+	through := func(v int32) bool { return darts.Size(v) == 2 && n.layer(darts.At(v)[0]) == n.layer(darts.At(v)[1]) }
+	n.streets = chains(len(n.edges), &darts, n.from, through)
+}
+
+// chains returns lists of darts that cover each edge once, and run on through
+// the vertices for which through is true. These must have two darts.
+func chains(edges int, darts *flat.Lists, from func(dart int32) int32, through func(v int32) bool) flat.Lists {
+	lists, covered := flat.NewLists(0, edges), make([]bool, edges)
+	for _, rings := range [2]bool{false, true} {
+		for first := range int32(2 * edges) {
+			if covered[first/2] || !rings && through(from(first)) {
+				continue
+			}
+			for dart := first; !covered[dart/2]; {
+				lists.Items, covered[dart/2] = append(lists.Items, dart), true
+				if v := from(dart ^ 1); through(v) {
+					dart = other(darts.At(v), dart^1)
+				}
+			}
+			lists.Close()
+		}
+	}
+	return lists
+}
+
+// other returns the one of two that is not given.
+func other(two []int32, one int32) int32 { return two[0] + two[1] - one }
+
+func point(at vec) orb.Point { return orb.Point{at.X, at.Y} }
+
+func distance(a, b vec) float64 { return b.Sub(a).Len() }
+
+func direction(from, to vec) vec {
+	unit, _ := to.Sub(from).Unit()
+	return unit
+}
+
+func lerp(a, b vec, share float64) vec { return a.Add(b.Sub(a).Times(share)) }
+
+// toSegment returns the distance from p to the segment ab, and the share of the way to its nearest point.
+func toSegment(p, a, b vec) (away, share float64) {
+	foot, share := plane.Nearest(a.Sub(p), b.Sub(p))
+	return foot.Len(), share
+}

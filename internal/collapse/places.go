@@ -1,0 +1,96 @@
+package collapse
+
+import "math"
+
+// source returns the point of a street at a place, and the vertex at or before it.
+func (n *network) source(street int32, place float64) (vec, *vertex) {
+	i := min(int(place), int(n.streets.Size(street))-1)
+	v := &n.vertices[n.vertexAt(street, i)]
+	return lerp(v.at, n.vertices[n.vertexAt(street, i+1)].at, place-float64(i)), v
+}
+
+// stays reports whether a node is a vertex in its old place.
+func (p *plan) stays(v int32) bool {
+	return int(v) < len(p.vertices) && p.nodes[v].at == p.vertices[v].at
+}
+
+// align gives each step that has moved the nearest place on its street that keeps them in order.
+func (p *plan) align(w *walk) {
+	steps, last := w.steps, len(w.steps)-1
+	steps[last].place = float64(p.streets.Size(w.street))
+	steps[0].place = 0
+	move := func(k int) {
+		if p.stays(steps[k].node) {
+			return
+		}
+		lo, hi, least := steps[k-1].place, steps[k+1].place, math.Inf(1)
+		for from := lo; from < hi; from = math.Floor(from) + 1 {
+			to := min(math.Floor(from)+1, hi)
+			a, _ := p.source(w.street, from)
+			b, _ := p.source(w.street, to)
+			if away, share := toSegment(p.nodes[steps[k].node].at, a, b); away < least {
+				least, steps[k].place = away, min(from+share*(to-from), to)
+			}
+		}
+	}
+	for k := 1; k < last; k++ {
+		move(k)
+	}
+	for k := last - 1; k > 0; k-- {
+		move(k)
+	}
+}
+
+// images yields, for each vertex of a street, the last step at or before it and
+// the share of the way from there to the next.
+func (p *plan) images(w *walk, yield func(i, k int, share float64)) {
+	k, last, end := 0, len(w.steps)-1, int(p.streets.Size(w.street))
+	yield(0, 0, 0)
+	for i := 1; i < end; i++ {
+		place, v := float64(i), p.vertexAt(w.street, i)
+		for k < last && w.steps[k+1].place <= place && (w.steps[k].node != v || !p.stays(v)) {
+			k++
+		}
+		share := 0.0
+		if k < last && w.steps[k].place < place {
+			share = (place - w.steps[k].place) / (w.steps[k+1].place - w.steps[k].place)
+		}
+		yield(i, k, share)
+	}
+	yield(end, last, 0)
+}
+
+// faults returns vertices at which the plan breaks a promise: a point has moved
+// too far, or a whole component has shrunk to nothing.
+func (p *plan) faults() (faults []vertex) {
+	walked, remains := make([]bool, p.streets.Len()), map[int32]bool{}
+	for i := range p.walks {
+		w := &p.walks[i]
+		p.align(w)
+		check := func(from vec, v *vertex, n *node, to vec) {
+			if width := max(v.width, n.width); !(distance(from, to) <= mostShift*width) {
+				faults = append(faults, vertex{at: from, width: width})
+			}
+		}
+		for _, s := range w.steps {
+			from, v := p.source(w.street, s.place)
+			check(from, v, &p.nodes[s.node], p.nodes[s.node].at)
+		}
+		p.images(w, func(i, k int, share float64) {
+			v, n := &p.vertices[p.vertexAt(w.street, i)], &p.nodes[w.steps[k].node]
+			check(v.at, v, n, lerp(n.at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share))
+		})
+		walked[w.street] = len(w.steps) == 1
+	}
+	for street, shrunk := range walked {
+		if !shrunk {
+			remains[p.vertices[p.vertexAt(int32(street), 0)].component] = true
+		}
+	}
+	for street, shrunk := range walked {
+		if v := p.vertices[p.vertexAt(int32(street), 0)]; shrunk && !remains[v.component] {
+			faults = append(faults, v)
+		}
+	}
+	return faults
+}
