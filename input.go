@@ -41,7 +41,7 @@ func newInput(ctx context.Context, layer *geo.Layer, opts Options, join joining)
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	in = &input{reduce: reduce.Options{Snap: opts.Snap, GroupBy: opts.GroupBy, Rings: opts.Rings, MaxStrands: opts.MaxStrands, JoinBy: join.by}}
+	in = &input{reduce: reduce.Options{Snap: opts.Snap, Width: opts.Width, GroupBy: opts.GroupBy, Rings: opts.Rings, MaxStrands: opts.MaxStrands, JoinBy: join.by}}
 	if in.join, in.reduce.Join, err = join.resolve(opts.Rings); err != nil {
 		return nil, err
 	}

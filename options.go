@@ -46,6 +46,10 @@ type Options struct {
 	Snap float64
 	// Exact counts only exact coincidence, like --snap 0. Snap must be zero.
 	Exact bool
+	// Width, if above 0, is that of a road. A divided road or a bundle of tracks
+	// that is narrower becomes one centre line, and a roundabout one junction.
+	// Other lines stay as they are, and no point moves more than twice as far.
+	Width float64
 	// GroupBy names properties. Lines are snapped, bundled and judged only
 	// against lines with equal values in them.
 	GroupBy []string

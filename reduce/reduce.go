@@ -7,6 +7,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce/internal/snap"
@@ -31,7 +32,10 @@ type Options struct {
 	LonLat bool
 	// Snap is the distance within which lines coincide.
 	Snap float64
-	Join Join
+	// Width, if above 0, is that of a road. Lines round a face too thin for it
+	// become one centre line, and no point moves more than twice as far.
+	Width float64
+	Join  Join
 	// JoinBy, if set, names the properties that name each line's first and last
 	// vertex, and replaces Join.
 	JoinBy [2]string
@@ -55,6 +59,9 @@ func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, er
 	if !(opts.Snap >= 0) || math.IsInf(opts.Snap, 0) {
 		return nil, option.Errorf("--snap", "--snap is %v, but must be a distance of 0 or more", opts.Snap)
 	}
+	if !(opts.Width >= 0 && opts.Width <= crs.MaxCoordinate) {
+		return nil, option.Errorf("--width", "--width is %v, but must be a distance of 0 or more", opts.Width)
+	}
 	if opts.MaxStrands <= 0 || opts.MaxStrands > mostStrands {
 		opts.MaxStrands = mostStrands
 	}
@@ -63,17 +70,24 @@ func Reduce(ctx context.Context, layer *geo.Layer, opts Options) ([]*Drawing, er
 	if err != nil {
 		return nil, err
 	}
-	drawings := make([]*Drawing, len(in.groups)-1)
+	drawings, err := in.drawAll(ctx)
+	if errors.Is(err, snap.ErrTooMany) {
+		return nil, option.Errorf("--max-strands", "cut at every fork and crossing, the lines make more than %d strands; "+
+			"work on a part of the data, or raise --max-strands if there is memory for it", opts.MaxStrands)
+	}
+	return drawings, err
+}
+
+func (in *input) drawAll(ctx context.Context) (drawings []*Drawing, err error) {
+	drawings = make([]*Drawing, len(in.groups)-1)
 	for g := range drawings {
-		drawings[g], err = in.draw(ctx, g)
-		if errors.Is(err, snap.ErrTooMany) {
-			return nil, option.Errorf("--max-strands", "cut at every fork and crossing, the lines make more than %d strands; "+
-				"work on a part of the data, or raise --max-strands if there is memory for it", opts.MaxStrands)
-		}
-		if err != nil {
+		if drawings[g], err = in.draw(ctx, g); err != nil {
 			return nil, err
 		}
 		in.snap.MaxEdges -= len(drawings[g].DartPort) / 2
+	}
+	if in.Width > 0 {
+		return in.collapse(ctx, drawings)
 	}
 	return drawings, nil
 }

@@ -14,6 +14,8 @@ func (t *task) drawingFlags(o *unlap.Options) section {
 	return section{"Finding overlaps", func(f *pflag.FlagSet) {
 		f.Var(distance{&o.Snap, &o.Exact}, "snap",
 			"lines within D of each other coincide; 0 is exact (default 0.1, less on a tiny map)")
+		f.Var(distance{&o.Width, new(bool)}, "width",
+			"take roads to be D wide: one centre line for a divided road, one junction for a roundabout")
 		f.Var(crs{&t.files.EPSG, &o.Units}, "crs",
 			"lonlat (distances are metres), planar (the file's units), or EPSG:N to label a file that has no system")
 		f.StringSliceVar(&o.GroupBy, "group-by", nil, "compare only lines with equal values in the properties `P,...`")
