@@ -1,7 +1,8 @@
 // Package lanes draws the strands of an ordered drawing side by side.
 //
-// Package layout makes a first mesh, relax widens it, finish makes it fit to
-// write, and validate checks the result. Package mesh keeps it valid in between.
+// Package layout makes a first mesh, relax widens it, fit measures how far that
+// got, finish makes it ready to write, and validate checks the result. Package mesh
+// keeps it valid in between.
 package lanes
 
 import (
@@ -11,6 +12,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/lanes/finish"
+	"github.com/unlap/unlap/internal/lanes/fit"
 	"github.com/unlap/unlap/internal/lanes/layout"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 	"github.com/unlap/unlap/internal/lanes/relax"
@@ -36,6 +38,8 @@ type Result struct {
 	Crossings int
 	// LargestShift is the furthest that a line has moved from the snapped drawing.
 	LargestShift float64
+	// Fit tells how much of the overlap is clear, and where it is not.
+	Fit fit.Fit
 }
 
 // Draw lays the strands of d out as lanes, in an order. If nothing crosses in
@@ -49,6 +53,7 @@ func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Op
 	}
 	relax.Relax(ctx, m)
 	progress.Report(ctx, "checking lanes", 0)
+	fitted := fit.Measure(m, d)
 	finish.Polish(ctx, m, d)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -58,5 +63,5 @@ func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Op
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Lines: lines, Crossings: len(found.Crossings), LargestShift: found.LargestShift}, nil
+	return &Result{Lines: lines, Crossings: len(found.Crossings), LargestShift: found.LargestShift, Fit: fitted}, nil
 }

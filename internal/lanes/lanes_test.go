@@ -3,11 +3,14 @@ package lanes
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/lanes/lanestest"
@@ -81,6 +84,44 @@ func TestLoneLinesKeepTheirCoordinates(t *testing.T) {
 		for i, g := range result.Lines[:lone] {
 			if !slices.Equal(g.Coords, layer.Features[i].Geometry.Coords) {
 				t.Errorf("%s: line %d became %v", name, i, g.Coords)
+			}
+		}
+	}
+}
+
+// The corner pokes just past the bundle, which crowds it out.
+func TestALoneLineKeepsItsCorner(t *testing.T) {
+	layer := sketch.Layer("140 -400,500 1.2,700 -400", "550 0,485 0", "550 0,485 0")
+	for _, maxShift := range []float64{12, 1000} {
+		lane := lineOf(draw(t, layer, reduce.JoinEnds, Options{Gap: 3, MaxShift: maxShift}).Lines[0])
+		if distance := planar.DistanceFrom(lane, orb.Point{500, 1.2}); distance > 3 {
+			t.Errorf("with a limit of %g, the line is %.0f from its corner", maxShift, distance)
+		}
+	}
+}
+
+// Lines that are thousands of kilometres long part at angles that doubles cannot draw in a small disc.
+func TestSliversNearAPoleAndAcrossTheWorldAreDrawn(t *testing.T) {
+	layers := []*geo.Layer{
+		sketch.Layer("10 60,10 89.99,20 60", "10 60,10 89.99,20 60"),
+		sketch.Layer("-80.00001 -79.99999,33.137095 33.13707", "-17.636305 -17.63631,33.137095 33.13707"),
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 16 {
+		pole, slope, tip := 90-math.Pow(10, -4*rng.Float64()), rng.Float64(), 80*rng.Float64()
+		var polar, fan []string
+		for range 2 + rng.IntN(4) {
+			polar = append(polar, fmt.Sprintf("%d 60,10 %v,%d 70", 9+rng.IntN(3), pole, 9+rng.IntN(30)))
+			x := -80 * rng.Float64()
+			fan = append(fan, fmt.Sprintf("%.6f %.6f,%v %v", x, slope*x+2e-5*float64(rng.IntN(5)), tip, slope*tip))
+		}
+		layers = append(layers, sketch.Layer(polar...), sketch.Layer(fan...))
+	}
+	for i, layer := range layers {
+		d, order := lanestest.OrderedWith(t, layer, reduce.Options{LonLat: true, Snap: 0.01, Join: reduce.Join(i / 2 % 2)})
+		for _, gap := range []float64{0.1, 3, 5000} {
+			if _, err := Draw(t.Context(), d, order, Options{Gap: gap, MaxShift: 4 * gap}); err != nil {
+				t.Errorf("layer %d at a gap of %g: %v", i, gap, err)
 			}
 		}
 	}

@@ -68,7 +68,7 @@ type restoration struct {
 func newRestoration(m *mesh.Mesh, d *reduce.Drawing, standIns []layout.StandIn) *restoration {
 	r := &restoration{m, d, make(map[int32]layout.StandIn, len(standIns)), map[cpipe.Vertex]bool{}}
 	for _, s := range standIns {
-		if r.standIns[s.Point] = s; wasPushed(m, s.Point) {
+		if r.standIns[s.Point] = s; wasPushed(m, d, s.Point) {
 			r.givenUp[s.Vertex] = true
 		}
 	}
@@ -76,13 +76,24 @@ func newRestoration(m *mesh.Mesh, d *reduce.Drawing, standIns []layout.StandIn) 
 }
 
 // wasPushed reports whether a point or one beside it has been moved or dropped.
-func wasPushed(m *mesh.Mesh, i int32) bool {
+func wasPushed(m *mesh.Mesh, d *reduce.Drawing, i int32) bool {
 	isRelaxed := func(i int32) bool { return m.At(m.At(i).Node()).Is(mesh.Relaxed) }
 	if m.At(i).Dropped() || isRelaxed(i) {
 		return true
 	}
 	for _, far := range m.Arms(i) {
-		if isRelaxed(far) {
+		if isRelaxed(far) || skipsAVertex(d, m.At(i), m.At(far)) {
+			return true
+		}
+	}
+	return false
+}
+
+// skipsAVertex reports whether the line has a vertex of its own between two
+// neighbouring points. They are then all that is left of its corner.
+func skipsAVertex(d *reduce.Drawing, a, b *mesh.Point) bool {
+	for c := int(min(a.Place(), b.Place())) + 1; float64(c) < max(a.Place(), b.Place()); c++ {
+		if d.Own[2*(c-int(a.Line()))] {
 			return true
 		}
 	}

@@ -40,7 +40,13 @@ func Walks(seed uint64, count, length, side int, step float64) *geo.Layer {
 // Ordered returns the drawing of a layer, with no snapping, and an order for it.
 func Ordered(t testing.TB, layer *geo.Layer, join reduce.Join) (*reduce.Drawing, *cpipe.Solution) {
 	t.Helper()
-	drawings, err := reduce.Reduce(t.Context(), layer, reduce.Options{Join: join})
+	return OrderedWith(t, layer, reduce.Options{Join: join})
+}
+
+// OrderedWith is [Ordered] with any options.
+func OrderedWith(t testing.TB, layer *geo.Layer, opts reduce.Options) (*reduce.Drawing, *cpipe.Solution) {
+	t.Helper()
+	drawings, err := reduce.Reduce(t.Context(), layer, opts)
 	if err != nil {
 		t.Fatal(err)
 	}

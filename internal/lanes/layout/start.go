@@ -25,16 +25,17 @@ type start struct {
 }
 
 const (
-	// A disc at fault is tried again, smaller by retryShare and with other noise.
+	// A disc at fault is tried again with other noise: first with its ports spread,
+	// and then smaller by retryShare too.
 	retryShare = 0.4
 	// mostRetries is where doubles, and not chance, must be the cause.
-	mostRetries = 5
+	mostRetries = 6
 )
 
 // newStart makes the mesh of a thickening and checks it, since the gate only
 // keeps a mesh valid.
 func newStart(ctx context.Context, b *bundles) (*start, error) {
-	t := &thickening{bundles: b}
+	t := &thickening{bundles: b, failed: map[cpipe.Cluster]bool{}}
 	var err error
 	if t.radius, t.halfWidth, err = b.clearance(ctx); err != nil {
 		return nil, err
@@ -58,7 +59,10 @@ func newStart(ctx context.Context, b *bundles) (*start, error) {
 		}
 		slices.Sort(discs)
 		for _, c := range slices.Compact(discs) {
-			t.radius[c] *= retryShare
+			if t.failed[c] {
+				t.radius[c] *= retryShare
+			}
+			t.failed[c] = true
 		}
 	}
 }
@@ -87,9 +91,7 @@ func build(ctx context.Context, t *thickening) (*start, []mesh.Pair) {
 // rounding error that its thickening cannot fail.
 func (t *thickening) isRoomy(c cpipe.Cluster) bool {
 	const fullSize, harmlessError = 0.99 * startRadius, 1e-8
-	p := t.Points[c]
-	ulp := 0x1p-52 * max(math.Abs(p[0]), math.Abs(p[1])) * t.ScaleY()
-	return (t.kind[c] == hub || t.kind[c] == bend) && t.radius[c] > fullSize && ulp < harmlessError
+	return (t.kind[c] == hub || t.kind[c] == bend) && t.radius[c] > fullSize && t.ulp(t.Points[c]) < harmlessError
 }
 
 // A tracer strings the sites of a thickening into lines. The points of a line are consecutive.

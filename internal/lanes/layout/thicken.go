@@ -19,6 +19,8 @@ type thickening struct {
 	radius, halfWidth []float32
 	// seed varies the small offsets that keep chords from meeting in a vertex.
 	seed uint64
+	// failed marks the discs that were at fault with an earlier seed.
+	failed map[cpipe.Cluster]bool
 	// mouths and vertices are sites, by dart and by vertex.
 	mouths, vertices []site
 	// bends are the further points in discs with inner edges.
@@ -105,10 +107,9 @@ const portShare, widestPort = 0.44, 2
 func (t *thickening) placeMouths(r *ring, c cpipe.Cluster, least int) {
 	centre, radius := t.Points[c], float64(t.radius[c])
 	k := t.ScaleAt(centre)
-	before, _ := t.heading(r.ports[len(r.ports)-1], k)
-	out, _ := t.heading(r.ports[0], k)
+	ways := t.headings(make([]plane.Vec, 0, 8), r, c)
 	for i, p := range r.ports {
-		after, _ := t.heading(r.ports[(i+1)%len(r.ports)], k)
+		before, out, after := ways[(i+len(ways)-1)%len(ways)], ways[i], ways[(i+1)%len(ways)]
 		if t.width(p) >= least {
 			free := min(angle(before, out), angle(out, after), widestPort)
 			spacing := 2 * min(float64(t.halfWidth[p/2]), radius*math.Sin(portShare*free)) / float64(t.width(p))
@@ -118,7 +119,6 @@ func (t *thickening) placeMouths(r *ring, c cpipe.Cluster, least int) {
 				t.mouths[leg] = site{pos: k.Move(centre, step), used: true}
 			}
 		}
-		before, out = out, after
 	}
 }
 

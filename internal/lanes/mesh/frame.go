@@ -22,7 +22,9 @@ type Frame struct {
 	metric crs.Metric
 	gap    float64
 	scaleY float64
-	grid   boxtree.Grid
+	// steadyLatitude is that up to which the scale changes by less than the margin as points move.
+	steadyLatitude float64
+	grid           boxtree.Grid
 	// decimal is the power of ten that coordinates are rounded by, or 0.
 	decimal float64
 }
@@ -30,6 +32,8 @@ type Frame struct {
 const (
 	// shiftMargin keeps the limit a little short, for the change of scale on the way.
 	shiftMargin = 0.998
+	// nearLatitude is the degrees, about a kilometre, within which two points may share a scale.
+	nearLatitude = 0.01
 	// stepsInAGap is how finely coordinates are rounded: too finely to see.
 	stepsInAGap = 100
 	// mostDecimals is all that a double holds.
@@ -45,6 +49,8 @@ func NewFrame(points []orb.Point, metric crs.Metric, wrapped bool, gap, maxShift
 	all := orb.MultiPoint(points).Bound()
 	k, size := f.ScaleAt(all.Center()), max(all.Right()-all.Left(), all.Top()-all.Bottom())
 	f.scaleY = k.Y
+	// The scale changes by the tangent of the latitude for each radian of it.
+	f.steadyLatitude = math.Atan((1-shiftMargin)/2/((2*f.MaxShift/k.Y+nearLatitude)*math.Pi/180)) * 180 / math.Pi
 	f.grid = boxtree.NewGrid(all.Pad(min(2*f.MaxShift/k.X, mostPadding*size)))
 	if decimals := math.Ceil(math.Log10(stepsInAGap * k.Y)); decimals <= mostDecimals {
 		f.decimal = math.Pow(10, max(decimals, 0))

@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
@@ -135,29 +138,34 @@ func (m *Mesh) keepSides(s, t int32) bool {
 	return !m.gate.crosses[m.points[s].line] || !m.gate.crosses[m.points[t].line]
 }
 
-// sameScale is the degrees of latitude within which one scale serves.
-const sameScale = 0.01
-
 // strays reports whether segment s has no length, or is further than the
 // largest shift from its stretch of the centre line.
 func (m *Mesh) strays(s int32) bool {
 	a := &m.points[s]
-	b, k, most := &m.points[a.next], m.Scale(s), m.MaxShift*m.MaxShift
+	b, most := &m.points[a.next], m.MaxShift*m.MaxShift
 	if a.pos == b.pos {
 		return true
 	}
 	for _, i := range [2]int32{s, a.next} {
-		if shift := m.Scale(i).Step(m.Base(i), m.points[i].pos); !(shift.Dot(shift) <= most) {
+		pos := m.points[i].pos
+		if shift := m.scaleNear(i, pos).Step(m.Base(i), pos); !(shift.Dot(shift) <= most) {
 			return true
 		}
 	}
 	for c := int(a.place) + 1; float64(c) < b.place; c++ {
-		if m.metric.LonLat && math.Abs(m.Centre[c][1]-a.pos[1]) > sameScale {
-			k = m.ScaleAt(m.Centre[c])
-		}
+		k := m.scaleNear(s, m.Centre[c])
 		if foot, _ := plane.Nearest(k.Step(m.Centre[c], a.pos), k.Step(m.Centre[c], b.pos)); foot.Dot(foot) > most {
 			return true
 		}
 	}
 	return false
+}
+
+// scaleNear returns the scale at p, to within the margin of the largest shift.
+// That of point i, from where it started, will mostly do.
+func (m *Mesh) scaleNear(i int32, p orb.Point) crs.Scale {
+	if m.metric.LonLat && (math.Abs(p[1]) > m.steadyLatitude || math.Abs(p[1]-m.points[i].pos[1]) > nearLatitude) {
+		return m.ScaleAt(p)
+	}
+	return m.Scale(i)
 }
