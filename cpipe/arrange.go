@@ -29,6 +29,12 @@ const (
 //
 // Crossings counts a block with inner edges as if it were one vertex.
 func Arrange(ctx context.Context, in *Instance, v *Verdict, side Side) (*Solution, error) {
+	return ArrangeSides(ctx, in, v, func(Edge) Side { return side })
+}
+
+// ArrangeSides is [Arrange] with a side for each edge, such as the inside of the
+// polygon that it bounds.
+func ArrangeSides(ctx context.Context, in *Instance, v *Verdict, side func(Edge) Side) (*Solution, error) {
 	if in == nil || v == nil || v.start() == nil || 2*len(v.start().Rank) != len(in.DartPort) {
 		return nil, errors.New("cpipe: Arrange needs the verdict that Decide gave for this instance")
 	}
@@ -65,7 +71,7 @@ type arrangement struct {
 	verdict *Verdict
 }
 
-func newArrangement(in *Instance, v *Verdict, side Side) *arrangement {
+func newArrangement(in *Instance, v *Verdict, side func(Edge) Side) *arrangement {
 	f := fuse(in)
 	ix := newIndex(&f.Instance)
 	// In a failed tangle the order may change along a run, so read it at one end.
@@ -79,8 +85,8 @@ func newArrangement(in *Instance, v *Verdict, side Side) *arrangement {
 		}
 	}
 	a := &arrangement{newRouter(ix, rank), f, ix, v}
-	for _, d := range f.along {
-		if d ^= Dart(side & 1); a.flow[d] < math.MaxInt8 {
+	for e, d := range f.along {
+		if d ^= Dart(side(Edge(e)) & 1); a.flow[d] < math.MaxInt8 {
 			a.flow[d]++
 			a.flow[d^1]--
 		}

@@ -191,7 +191,7 @@ func tangledTrunk(rng *rand.Rand, length, lines int) *Instance {
 func TestSortingAloneSwapsOnlyTheForcedPairsOfATrunk(t *testing.T) {
 	in := tangledTrunk(rand.New(rand.NewPCG(6, 2)), 30, 200)
 	v := mustDecide(t, in, nil)
-	a := newArrangement(in, v, Right)
+	a := newArrangement(in, v, func(Edge) Side { return Right })
 	if err := a.sortPipes(t.Context(), a.failed); err != nil {
 		t.Fatal(err)
 	}

@@ -3,19 +3,23 @@ package network
 import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/reduce"
 )
 
-// Sides returns the side that each edge of a drawing should keep to, if the layer
-// was read with its polygons' rings. That of a ring is its polygon's inside,
-// whichever way it winds. Other lines keep to the usual one.
-func Sides(d *reduce.Drawing, layer *geo.Layer, usual cpipe.Side) []cpipe.Side {
+// Sides returns the side that each edge of a drawing of lines should keep to. That
+// of a ring is its polygon's inside, whichever way it winds. Other lines keep to
+// the usual one.
+func Sides(d *reduce.Drawing, lines *features.Lines, usual cpipe.Side) func(cpipe.Edge) cpipe.Side {
+	if !lines.Rings {
+		return func(cpipe.Edge) cpipe.Side { return usual }
+	}
 	sides := flat.Filled(len(d.DartPort)/2, usual)
 	var roles []lineRole
 	for l, line := range d.Lines {
 		if l == 0 || line.Feature != d.Lines[l-1].Feature {
-			roles = appendRoles(roles[:0], &layer.Features[line.Feature].Geometry)
+			roles = appendRoles(roles[:0], &lines.Drawn.Features[line.Feature].Geometry)
 		}
 		if role := roles[line.Part]; role != noRing {
 			side := cpipe.Right
@@ -27,7 +31,7 @@ func Sides(d *reduce.Drawing, layer *geo.Layer, usual cpipe.Side) []cpipe.Side {
 			}
 		}
 	}
-	return sides
+	return func(e cpipe.Edge) cpipe.Side { return sides[e] }
 }
 
 type lineRole uint8

@@ -56,7 +56,7 @@ func Measure(m *mesh.Mesh, d *reduce.Drawing) Fit {
 			k := m.ScaleAt(at)
 			near = m.Search(m.BoxNear(at, at, k, 1), near)
 			region := [2]int64{int64(at[0] * k.X / regionSize), int64(at[1] * k.Y / regionSize)}
-			f = append(f, Sample{d.Unwrap(at), step, spacing(m, s, at, k, near), region})
+			f = append(f, Sample{m.Rounded(d.Unwrap(at)), step, spacing(m, s, at, k, near), region})
 		}
 		ahead -= length
 	}

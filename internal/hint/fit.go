@@ -1,0 +1,39 @@
+package hint
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/unlap/unlap/internal/lanes/fit"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+const (
+	// Lanes fit if clearEnough of the overlap is open. Every real network has a few narrow knots.
+	clearEnough = 0.95
+	// The gap that is named is one that all but narrowest of the overlap has reached.
+	narrowest = 0.02
+	// placesNamed keeps the warning short.
+	placesNamed = 3
+)
+
+// Overload returns a warning if lanes do not fit at a gap, and otherwise "".
+func Overload(f fit.Fit, gap float64) string {
+	if f.Clear() >= clearEnough {
+		return ""
+	}
+	var places []string
+	for _, p := range f.Places(placesNamed) {
+		places = append(places, plane.Text(p))
+	}
+	return fmt.Sprintf("the lanes do not fit: %.0f%% of the overlap is left narrower than the gap, most of all near %s; there is room for --gap %s",
+		100*(1-f.Clear()), strings.Join(places, ", "), firstDigit(gap*f.Spacing(narrowest)))
+}
+
+// firstDigit returns v cut down to one digit.
+func firstDigit(v float64) string {
+	exponent := int(math.Floor(math.Log10(v)))
+	return strconv.FormatFloat(math.Floor(v/math.Pow10(exponent))*math.Pow10(exponent), 'f', max(0, -exponent), 64)
+}
