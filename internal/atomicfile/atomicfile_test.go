@@ -97,3 +97,31 @@ func TestAnOpenStreamIsAppendedTo(t *testing.T) {
 	must(t, log.Close())
 	holds(t, folder, "log=oldnew ")
 }
+
+type refusal struct{ aborted bool }
+
+func (*refusal) Commit() error { return os.ErrPermission }
+func (r *refusal) Abort()      { r.aborted = true }
+
+func TestAChangeThatFailsKeepsTheDraftsBack(t *testing.T) {
+	folder, change := t.TempDir(), new(refusal)
+	err := Do(t.Context(), func(b *Batch) error {
+		_, err := b.Reserve(filepath.Join(folder, "report"))
+		b.Hold(filepath.Join(folder, "database"), change)
+		return err
+	})
+	if left, _ := os.ReadDir(folder); !errors.Is(err, os.ErrPermission) || len(left) > 0 || !change.aborted {
+		t.Errorf("got %v, and %v is left", err, left)
+	}
+}
+
+func TestWhatIsWrittenIsNotRemoved(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.prj")
+	err := Do(t.Context(), func(b *Batch) error {
+		b.Remove(path)
+		return b.Write(path, func(io.Writer) error { return nil })
+	})
+	if _, missing := os.Stat(path); err != nil || missing != nil {
+		t.Error(err, missing)
+	}
+}

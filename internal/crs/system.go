@@ -28,20 +28,16 @@ const (
 
 // Kind says whether s is geographic, projected, or neither as far as is known.
 func (s System) Kind() Kind {
-	// A projection's definition holds a geographic one, so it is sought first.
-	wkt := strings.ToUpper(s.WKT)
-	has := func(words ...string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(wkt, word) })
-	}
-	switch {
-	case has(planarKeywords...):
+	switch system := parseWKT(s.WKT).horizontal(); {
+	case system.is(planarKeywords...):
 		return Projected
-	case has("GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "CS[ELLIPSOIDAL"), within(s.EPSG, geographicCodes):
+	// WKT 2 gives geocentric systems the same keyword, but Cartesian axes.
+	case system != nil && !strings.EqualFold(system.child("CS").text(0), "Cartesian"), within(s.EPSG, geographicCodes):
 		return Geographic
 	case s.EPSG != 0:
 		return Projected
 	}
-	switch settings := arcInfo(wkt); {
+	switch settings := arcInfo(s.WKT); {
 	case settings["PROJECTION"] == "":
 		return Unknown
 	case settings["PROJECTION"] != "GEOGRAPHIC":

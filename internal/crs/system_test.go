@@ -61,6 +61,8 @@ func TestIdentify(t *testing.T) {
 		{`GEOGCRS["WGS 84",ENSEMBLE["World Geodetic System 1984 ensemble"]]`, 4326, crs.Geographic},
 		{`PROJCRS["a]b",BASEGEOGCRS["c",ID["EPSG",4171]],ID["EPSG",2154,URI["u"]],REMARK["r"]]`, 2154, crs.Projected},
 		{`PROJCS["a",GEOGCS["b",AUTHORITY["EPSG","4171"]]],VERTCS["c",AUTHORITY["EPSG","5720"]]`, 0, crs.Projected},
+		{`GEODCRS["a",CS[ellipsoidal,2],REMARK["See ProjCRS 27500"]]`, 0, crs.Geographic},
+		{`GEODCRS["a",CS[Cartesian,3]]`, 0, crs.Unknown},
 		{utm + "Zone 33", 32633, crs.Projected},
 		{utm + "Zone -33", 32733, crs.Projected},
 		{utm + "Zone 33\nYshift 10000000.0", 32733, crs.Projected},

@@ -107,7 +107,7 @@ func (e *element) number(i int) float64 {
 }
 
 var (
-	planarKeywords     = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS", "LOCAL_CS", "ENGCRS"}
+	planarKeywords     = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS", "DERIVEDPROJCRS", "LOCAL_CS", "ENGCRS", "ENGINEERINGCRS"}
 	geographicKeywords = []string{"GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "GEODETICCRS"}
 	unitKeywords       = []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT"}
 )

@@ -2,6 +2,7 @@ package geojson
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -59,8 +60,9 @@ func (p *parser) geometry(g *geo.Geometry) error {
 	case coordinates == nil || g.Parts != nil:
 		return fmt.Errorf(`a %s needs "coordinates", and no "geometries"`, g.Type)
 	}
-	if p.brackets += bytes.Count(coordinates, []byte("[")); p.brackets > codec.MaxPositions+1 {
-		return codec.ErrTooManyPositions
+	p.brackets += bytes.Count(coordinates, []byte("["))
+	if err := codec.CheckPositions(p.brackets, p.offset()-p.start); err != nil {
+		return err
 	}
 	c := cursor{parser: p, text: coordinates, before: p.offset() - p.start - len(coordinates)}
 	if err = c.coordinates(g); err == errShape {
@@ -78,7 +80,8 @@ func (p *parser) geometries(g *geo.Geometry) error {
 	}
 	for g.Parts = []geo.Geometry{}; p.dec.PeekKind() != ']'; {
 		g.Parts = append(g.Parts, geo.Geometry{})
-		if err := p.geometry(&g.Parts[len(g.Parts)-1]); err != nil {
+		member := &g.Parts[len(g.Parts)-1]
+		if err := cmp.Or(p.geometry(member), codec.CheckEmpty(member, &p.empties)); err != nil {
 			return err
 		}
 	}

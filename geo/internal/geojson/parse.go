@@ -37,7 +37,7 @@ func (r run) parse(notes *codec.Notes) (*geo.Layer, error) {
 func (r run) each(notes *codec.Notes, n int, parse func(*parser) error) error {
 	p := newParser(codec.Mend(r.text, notes), notes)
 	for ; p.record < n; p.record++ {
-		p.start, p.parts, p.brackets = skipSpace(p.text, p.offset()), 0, 0
+		p.start, p.parts, p.empties, p.brackets = skipSpace(p.text, p.offset()), 0, 0, 0
 		err := parse(p)
 		if err == nil {
 			continue
@@ -57,15 +57,15 @@ func (r run) each(notes *codec.Notes, n int, parse func(*parser) error) error {
 }
 
 type parser struct {
-	text            []byte
-	dec             *jsontext.Decoder
-	notes           *codec.Notes
-	record, start   int
-	parts, brackets int // in the record so far
-	crs             geo.CRS
-	slab            codec.Slab
-	compact         []byte
-	positions       []float64
+	text                     []byte
+	dec                      *jsontext.Decoder
+	notes                    *codec.Notes
+	record, start            int
+	parts, empties, brackets int // in the record so far
+	crs                      geo.CRS
+	slab                     codec.Slab
+	compact                  []byte
+	positions                []float64
 }
 
 func newParser(text []byte, notes *codec.Notes) *parser {

@@ -26,6 +26,7 @@ var lockWait = 30 * time.Second
 // remembers its first error, so that statements can follow each other plainly.
 type database struct {
 	ctx  context.Context
+	path string
 	pool *sql.DB
 	conn *sql.Conn
 	err  error
@@ -46,7 +47,7 @@ func open(ctx context.Context, path, options, begin string) *database {
 		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/"),
 		RawQuery: fmt.Sprintf("%s&_pragma=busy_timeout(%d)", options, lockWait.Milliseconds()),
 	}
-	db := &database{ctx: ctx, pool: sql.OpenDB(connector(uri.String())), err: err}
+	db := &database{ctx: ctx, path: path, pool: sql.OpenDB(connector(uri.String())), err: err}
 	if db.err == nil {
 		db.conn, db.err = db.pool.Conn(ctx)
 	}
@@ -64,7 +65,15 @@ func (db *database) Commit() error {
 
 // Abort closes the file, which takes back whatever was not committed.
 func (db *database) Abort() {
-	// If closing fails, the journal stays, and whoever opens the file next rolls back.
+	db.close()
+	// After a failed write, SQLite leaves the rollback to whoever opens the file next.
+	if code := errorCode(db.err); (code == sqlite3.SQLITE_IOERR || code == sqlite3.SQLITE_FULL) && journalSize(db.path, "-journal") > 0 {
+		open(context.WithoutCancel(db.ctx), db.path, "mode=rw", "SELECT 1 FROM sqlite_master").close()
+	}
+}
+
+func (db *database) close() {
+	// Nothing is left to save, and a journal that stays is rolled back later.
 	if db.conn != nil {
 		_ = db.conn.Close()
 	}

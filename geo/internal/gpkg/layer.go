@@ -18,6 +18,9 @@ import (
 // maxColumns is SQLite's limit, less the key and the geometry.
 const maxColumns = 1998
 
+// cellsPerInsert spreads the cost of starting a statement over several rows.
+const cellsPerInsert = 128
+
 // A target is the table being written.
 type target struct {
 	name, key, geometry string
@@ -127,14 +130,21 @@ func (db *database) insertRows(t *target, layer *geo.Layer, notes *codec.Notes) 
 	if db.err != nil {
 		return nil
 	}
-	width := len(t.columns.List) - min(t.keyColumn+1, 1)
-	insert, err := db.conn.PrepareContext(db.ctx, "INSERT INTO "+quote(t.name)+" VALUES (?, ?"+strings.Repeat(", ?", width)+")")
+	width := 2 + len(t.columns.List)
+	if t.keyColumn >= 0 {
+		width--
+	}
+	statement := func(rows int) string {
+		return "INSERT INTO " + quote(t.name) + " VALUES " + strings.Repeat(", (?"+strings.Repeat(", ?", width-1)+")", rows)[1:]
+	}
+	batch := max(cellsPerInsert/width, 1)
+	insert, err := db.conn.PrepareContext(db.ctx, statement(batch))
 	if db.err = err; err != nil {
 		return nil
 	}
 	located = make([]entry, 0, len(layer.Features))
-	cells, key := make([]any, 2, 2+width), int64(0)
-	err = t.columns.Each(db.ctx, layer, func(f *geo.Feature, row []geo.Value) (err error) {
+	cells, key := make([]any, 0, batch*width), int64(0)
+	err = t.columns.Each(db.ctx, layer, func(f *geo.Feature, row []geo.Value) error {
 		if key++; t.keyColumn >= 0 {
 			key = table.Int(row[t.keyColumn])
 		} else if t.columns.SkipIDs {
@@ -144,19 +154,22 @@ func (db *database) insertRows(t *target, layer *geo.Layer, notes *codec.Notes) 
 		if box.Has(0) {
 			located = append(located, entry{key, orb.Bound{Min: orb.Point(box.Min[:2]), Max: orb.Point(box.Max[:2])}})
 		}
-		cells = append(cells[:0], key, nil)
-		if cells[1], err = geometryCell(&f.Geometry, &box, t.system, notes); err != nil {
-			return err
-		}
+		blob, err := geometryCell(&f.Geometry, &box, t.system, notes)
+		cells = append(cells, key, blob)
 		for i, v := range row {
 			if i != t.keyColumn {
 				cells = append(cells, cell(&t.columns.List[i], v))
 			}
 		}
-		_, err = insert.Exec(cells...)
+		if err == nil && len(cells) == batch*width {
+			_, err = insert.Exec(cells...)
+			cells = cells[:0]
+		}
 		return err
 	})
-	db.err = cmp.Or(err, insert.Close())
+	if db.err = cmp.Or(err, insert.Close()); len(cells) > 0 {
+		db.exec(statement(len(cells)/width), cells...)
+	}
 	return located
 }
 

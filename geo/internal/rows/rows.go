@@ -161,19 +161,27 @@ func opensGeometry(text string) bool {
 	return wkx.Resembles(text) && (opened == 0 || opened > strings.Count(text, ")"))
 }
 
-func (r *Reader) unquote(buf []byte, i int) (int, error) {
+// unquote copies the cell whose text starts at buf[start], and returns where it ends.
+func (r *Reader) unquote(buf []byte, start int) (int, error) {
+	// The end is found first, so that a cell which has none is not copied.
+	end := start
 	for {
-		n := bytes.IndexByte(buf[i:], '"')
+		n := bytes.IndexByte(buf[end:], '"')
 		if n < 0 {
 			return 0, errOpenQuote
 		}
-		r.text = append(r.text, buf[i:i+n]...)
-		if i += n + 1; i == len(buf) || buf[i] != '"' {
-			return i, nil
+		for end += n; end+1 < len(buf) && buf[end] == '"' && buf[end+1] == '"'; {
+			end += 2
 		}
-		r.text = append(r.text, '"')
-		i++
+		if end < len(buf) && buf[end] == '"' {
+			break
+		}
 	}
+	for piece := range bytes.SplitSeq(buf[start:end], []byte(`""`)) {
+		r.text = append(append(r.text, piece...), '"')
+	}
+	r.text = r.text[:len(r.text)-1]
+	return end + 1, nil
 }
 
 var sridPrefix = regexp.MustCompile(`(?i)^ *SRID=\d+$`)

@@ -43,7 +43,7 @@ func TestTinyPartsAreLimited(t *testing.T) {
 	if _, _, err := wkx.ParseBinary(rings, new(codec.Slab)); err != codec.ErrTooManyParts {
 		t.Errorf("WKB gives %v", err)
 	}
-	if _, err := wkx.Parse("LINESTRING ("+strings.Repeat(",", codec.MaxPositions)+")", new(geo.CRS), new(codec.Slab)); err != codec.ErrTooManyPositions {
+	if _, err := wkx.Parse("LINESTRING ("+strings.Repeat(",", 5*parts)+")", new(geo.CRS), new(codec.Slab)); err != codec.ErrTooManyPositions {
 		t.Errorf("a long line gives %v", err)
 	}
 	if err := codec.CheckParts(5*parts, 5*parts*len("13.41234 52.51234,")); err != nil {

@@ -32,14 +32,14 @@ type parser struct {
 	at   int
 	slab *codec.Slab
 	// layout is that of the geometry being read. Unless it is tagged, the first position sets it.
-	layout        geo.Layout
-	tagged, known bool
-	partsRead     int
+	layout             geo.Layout
+	tagged, known      bool
+	partsRead, empties int
 }
 
 func parseText(text string, slab *codec.Slab) (geo.Geometry, error) {
-	if len(text) > codec.MaxPositions && strings.Count(text, ",") >= codec.MaxPositions {
-		return geo.Geometry{}, codec.ErrTooManyPositions
+	if err := codec.CheckPositions(strings.Count(text, ","), len(text)); err != nil {
+		return geo.Geometry{}, err
 	}
 	p := parser{text: text, slab: slab}
 	g, err := p.geometry(geo.XY)
@@ -143,7 +143,7 @@ func (p *parser) parts(g *geo.Geometry) (err error) {
 		}
 		g.Parts = append(g.Parts, part)
 		p.partsRead++
-		err = cmp.Or(err, codec.CheckParts(p.partsRead, p.at))
+		err = cmp.Or(err, codec.CheckParts(p.partsRead, p.at), codec.CheckEmpty(&part, &p.empties))
 	}
 	return err
 }
