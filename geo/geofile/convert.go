@@ -73,6 +73,10 @@ func convert(ctx context.Context, paths []string, out string, opts Options, edit
 func (r *reader) batch(features []geo.Feature) *geo.Layer {
 	layer := r.head
 	layer.Features, layer.Numbers = features, make([]int, len(features))
+	if r.filter != nil {
+		copy(layer.Numbers, r.numbers)
+		return &layer
+	}
 	for i := range features {
 		layer.Numbers[i] = r.count - len(features) + i
 	}

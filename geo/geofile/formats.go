@@ -11,7 +11,9 @@ import (
 	"github.com/unlap/unlap/geo/internal/flatgeobuf"
 	"github.com/unlap/unlap/geo/internal/geojson"
 	"github.com/unlap/unlap/geo/internal/gpkg"
+	"github.com/unlap/unlap/geo/internal/gpx"
 	"github.com/unlap/unlap/geo/internal/gtfs"
+	"github.com/unlap/unlap/geo/internal/osm"
 	"github.com/unlap/unlap/geo/internal/parquet"
 	"github.com/unlap/unlap/geo/internal/shapefile"
 	"github.com/unlap/unlap/geo/internal/wkt"
@@ -21,6 +23,8 @@ import (
 var formats = []*codec.Format{
 	geojson.Format,
 	geojson.Sequence,
+	osm.XML,
+	gpx.Format,
 	wkt.Format,
 	csv.Format,
 	gpkg.Format,
@@ -28,9 +32,10 @@ var formats = []*codec.Format{
 	flatgeobuf.Format,
 	gtfs.Format,
 	parquet.Format,
+	osm.PBF,
 }
 
-// Formats returns the names of the formats. All but "gtfs" can be written.
+// Formats returns the names of the formats. All but "gtfs", "gpx", "osm" and "pbf" can be written.
 func Formats() []string {
 	var names []string
 	for _, f := range formats {

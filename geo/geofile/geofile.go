@@ -1,6 +1,6 @@
 // Package geofile reads, writes and converts files of map features: GeoJSON and
-// its sequences, WKT, CSV, GeoPackage, Shapefile, FlatGeobuf, GeoParquet and GTFS.
-// What a format cannot hold is named in a warning, and output is all or nothing.
+// its sequences, WKT, CSV, GeoPackage, Shapefile, FlatGeobuf, GeoParquet, GTFS, GPX and
+// OpenStreetMap. What a format cannot hold is named in a warning, and output is all or nothing.
 package geofile
 
 import (
@@ -12,6 +12,8 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
@@ -31,6 +33,19 @@ type Options struct {
 	Geometry string
 	// Encoding names the character set of text that is read, such as "shift_jis".
 	Encoding string
+	// Polyline is 5 or 6 where the geometry of a CSV file is encoded polylines with so many decimals.
+	Polyline int
+	// BBox keeps only the features that meet it. It is in the file's own coordinates, and
+	// lies across longitude 180 if its least x is the greater.
+	BBox *orb.Bound
+	// Where keeps only the features for which every condition holds, such as
+	// "highway=primary,secondary", "oneway!=yes" and "lanes>=2". The layer's Numbers say which they were.
+	Where []string
+	// DecimalComma makes Where read a comma in text as the decimal mark.
+	DecimalComma bool
+	// ImplyOneway gives oneway=yes to the roundabouts and motorways of OpenStreetMap that
+	// have no such tag, with a warning.
+	ImplyOneway bool
 	// Verbatim leaves CSV cells that a spreadsheet would run as formulas unguarded.
 	Verbatim bool
 	// EPSG labels input that has no coordinate system. Input in another system
@@ -96,15 +111,17 @@ func (o *Options) warn(name string, notes *codec.Notes) {
 // first one's format.
 func Read(ctx context.Context, paths []string, opts Options) (layer *geo.Layer, format string, err error) {
 	var pieces [][]geo.Feature
-	r := reader{opts: opts, use: func(features []geo.Feature) error {
-		pieces = append(pieces, features)
+	var numbers []int
+	r := reader{opts: opts}
+	r.use = func(features []geo.Feature) error {
+		pieces, numbers = append(pieces, features), append(numbers, r.numbers...)
 		return nil
-	}}
+	}
 	if err := r.readAll(ctx, paths); err != nil {
 		return nil, "", err
 	}
 	layer = new(r.head)
-	layer.Features = slices.Concat(pieces...)
+	layer.Features, layer.Numbers = slices.Concat(pieces...), numbers
 	return layer, r.format.Name, nil
 }
 
@@ -121,15 +138,15 @@ func Write(ctx context.Context, path string, layer *geo.Layer, opts Options) err
 	for i := range layer.Features {
 		g := &layer.Features[i].Geometry
 		if err := cmp.Or(wellformed.Check(g), codec.CheckCoords(g)); err != nil {
-			return &Error{outputName(path), 0, i, err}
+			return &Error{outputName(path), 0, layer.Number(i), err}
 		}
 		if p := layer.Features[i].Properties; !p.IsNull() && !strings.HasPrefix(strings.TrimSpace(string(p)), "{") {
-			return &Error{outputName(path), 0, i, errors.New("its properties must be an object, or null")}
+			return &Error{outputName(path), 0, layer.Number(i), errors.New("its properties must be an object, or null")}
 		}
 	}
 	if opts.EPSG != 0 {
 		layer = new(*layer)
-		if err := label(&layer.CRS, opts.EPSG); err != nil {
+		if err := label(&layer.CRS, opts.EPSG, "", ""); err != nil {
 			return inFile(ctx, outputName(path), err)
 		}
 	}

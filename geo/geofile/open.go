@@ -45,6 +45,9 @@ func (s *source) closeLater(c io.Closer) {
 
 func open(ctx context.Context, path string, opts *Options) (*source, error) {
 	s := &source{Input: codec.Input{Path: path, Layer: opts.Layer, Geometry: opts.Geometry, Encoding: opts.Encoding}}
+	if s.Polyline, s.ImplyOneway = opts.Polyline, opts.ImplyOneway; !slices.Contains([]int{0, 5, 6}, s.Polyline) {
+		return nil, option.Errorf("--polyline", "--polyline is %d, but must be 5 or 6", s.Polyline)
+	}
 	to, _ := byName(opts.To) // writing reports a name that is unknown
 	s.ForParquet = to == parquet.Format
 	if err := s.open(ctx, opts); err != nil {
@@ -215,7 +218,7 @@ func (s *source) openText(r io.Reader) error {
 	// Tables with a column of WKT are saved as .txt and .wkt too.
 	_, extension := splitName(s.Path)
 	if s.format == wkt.Format && !s.named && !s.format.Sniff(w.Buf) &&
-		(s.Geometry != "" || csv.IsTable(w.Buf) || extension == ".txt" && csv.Format.Sniff(w.Buf)) {
+		(s.Geometry != "" || s.Polyline != 0 || csv.IsTable(w.Buf) || extension == ".txt" && csv.Format.Sniff(w.Buf)) {
 		s.format = csv.Format
 	}
 	if s.format == nil && slices.Contains([]string{".dbf", ".prj", ".cpg"}, extension) {
@@ -228,7 +231,7 @@ func (s *source) openText(r io.Reader) error {
 		return nil
 	}
 	s.format = find(func(f *codec.Format) bool { return f.Medium == codec.Text && f.Sniff(w.Buf) })
-	if s.format == nil && s.Geometry != "" {
+	if s.format == nil && (s.Geometry != "" || s.Polyline != 0) {
 		s.format = csv.Format
 	}
 	if s.format == nil {
@@ -240,8 +243,11 @@ func (s *source) openText(r io.Reader) error {
 // noteIdleOptions warns of options that cannot apply to the file, lest they be
 // thought to have chosen something.
 func (s *source) noteIdleOptions(notes *codec.Notes) {
-	if s.Layer != "" && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary || s.format == parquet.Format) {
+	if s.Layer != "" && !s.format.HasLayers && (s.format.Medium == codec.Text || s.format.Medium == codec.Binary || s.format == parquet.Format) {
 		notes.Add("it has no layers to choose from, so --layer is ignored")
+	}
+	if s.Polyline != 0 && s.format != csv.Format {
+		notes.Add("it is not CSV, so --polyline is ignored")
 	}
 	if s.Geometry != "" && s.format != csv.Format && s.format != parquet.Format {
 		notes.Add("it is not CSV or Parquet, so --geometry is ignored")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/internal/codec"
+	"github.com/unlap/unlap/geo/internal/filter"
 	"github.com/unlap/unlap/geo/internal/geojson"
 )
 
@@ -22,7 +23,15 @@ type reader struct {
 	head     geo.Layer
 	declared map[string]bool // the names in head.Fields
 	shared   map[string]any
-	count    int
+	labelled *file // the first that named a coordinate system
+
+	filter *filter.Filter
+	seen   filter.Seen
+	extent codec.Box // of the features that were read
+	// count is of the features that were used, and passed of all those in the files before this one.
+	count, passed int
+	// numbers are those of the features being used.
+	numbers []int
 	// useErr is an error from use, which is no fault of the input.
 	useErr error
 }
@@ -30,6 +39,7 @@ type reader struct {
 // A file is what is known of the one being read.
 type file struct {
 	name  string
+	path  string
 	crs   geo.CRS
 	box   codec.Box
 	count int
@@ -44,9 +54,14 @@ func (r *reader) readAll(ctx context.Context, paths []string) error {
 		return errors.New("standard input can be read only once")
 	}
 	r.head.CRS.EPSG, r.declared, r.shared = r.opts.EPSG, map[string]bool{}, map[string]any{}
+	var err error
+	if r.filter, err = filter.New(r.opts.BBox, r.opts.Where, r.opts.DecimalComma); err != nil {
+		return err
+	}
+	r.extent = codec.NewBox()
 	var unlabelled []*file
 	for _, path := range paths {
-		f := &file{name: path, box: codec.NewBox()}
+		f := &file{name: path, path: path, box: codec.NewBox()}
 		if path == "-" {
 			f.name = "standard input"
 		}
@@ -57,29 +72,26 @@ func (r *reader) readAll(ctx context.Context, paths []string) error {
 			unlabelled = append(unlabelled, f)
 		}
 		r.opts.warn(f.name, &f.notes)
+		r.passed += f.count
+		r.extent.Join(f.box)
 	}
 	for _, f := range unlabelled {
 		if err := r.adopt(f); err != nil {
 			return inFile(ctx, f.name, err)
 		}
 	}
-	return nil
+	return r.checkFilter()
 }
 
-// adopt judges whether a file with no coordinate system can be in that of the others.
-func (r *reader) adopt(f *file) error {
-	crs := r.head.CRS
-	var notes codec.Notes
-	switch misfit := crs.Units() == geo.LonLat && !f.box.FitsLonLat(); {
-	case misfit && r.opts.EPSG != 0:
-		notes.Add("its coordinates are not longitude and latitude, as those of " + codec.CRSName(crs) + " are; --crs only labels, and ogr2ogr reprojects")
-	case misfit:
-		return fmt.Errorf("its coordinates are not longitude and latitude, but the other input is in %s; bring them to one system with ogr2ogr", codec.CRSName(crs))
-	case codec.Known(crs) && !crs.Assumed && r.opts.EPSG == 0:
-		notes.Add("it names no coordinate system, and is taken to be in " + codec.CRSName(crs) + " like the other input")
+func (r *reader) checkFilter() error {
+	if r.filter == nil {
+		return nil
 	}
-	r.opts.warn(f.name, &notes)
-	return nil
+	err := r.filter.Check(r.seen, r.head.Fields)
+	if err == nil && r.count == 0 && r.passed > 0 && r.opts.Warn != nil {
+		r.opts.Warn(r.filter.WhyNone(r.seen, r.extent))
+	}
+	return err
 }
 
 // A piece is the result of a job, with the bounds of its features.
@@ -89,6 +101,17 @@ type piece struct {
 	// bad is the first feature whose coordinates break the limit, with the error.
 	bad int
 	err error
+	// kept are the positions of the features that pass the filter, if there is one.
+	kept []int
+	seen filter.Seen
+}
+
+// number returns that of a feature in its file, after so many in earlier pieces.
+func (p *piece) number(i, earlier int) int {
+	if p.Numbers != nil {
+		return p.Numbers[i]
+	}
+	return earlier + i
 }
 
 func survey(layer *geo.Layer) piece {
@@ -114,13 +137,19 @@ func (r *reader) read(ctx context.Context, path string, f *file) error {
 	jobs := queue[piece]{ctx: ctx, notes: &f.notes, use: func(p piece) error { return r.take(f, p) }}
 	// The format's own notes are kept apart, or their order would depend on the cores.
 	src.Notes, src.Shared = new(codec.Notes), r.shared
+	src.Box = r.filter.Box()
 	src.Emit = func(parse codec.Job) error {
+		onGlobe := r.filter != nil && f.crs.Units() != geo.Planar
 		return jobs.add(func(notes *codec.Notes) (piece, error) {
 			layer, err := parse(notes)
 			if err != nil {
 				return piece{}, err
 			}
-			return survey(layer), nil
+			p := survey(layer)
+			if r.filter != nil && p.err == nil {
+				p.kept, p.seen = r.filter.Keep(layer, onGlobe, notes)
+			}
+			return p, nil
 		})
 	}
 	err = src.format.Read(ctx, &src.Input)
@@ -129,7 +158,8 @@ func (r *reader) read(ctx context.Context, path string, f *file) error {
 		return err
 	}
 	f.notes.Merge(src.Notes)
-	isJSON := src.format == geojson.Format || src.format == geojson.Sequence
+	f.count = max(f.count, src.Count)
+	isJSON := src.format == geojson.Format || src.format == geojson.Sequence || src.HoldsGeoJSON
 	if isJSON && !codec.Known(f.crs) && f.box.Has(0) && f.box.FitsLonLat() {
 		f.crs.EPSG, f.crs.Assumed = codec.WGS84, true
 		return r.agree(f)
@@ -139,7 +169,7 @@ func (r *reader) read(ctx context.Context, path string, f *file) error {
 
 func (r *reader) take(f *file, p piece) error {
 	if p.err != nil {
-		return codec.AtFeature(f.count+p.bad, p.err)
+		return codec.AtFeature(p.number(p.bad, f.count), p.err)
 	}
 	if p.CRS != (geo.CRS{}) {
 		if err := codec.Agree(&f.crs, p.CRS); err != nil {
@@ -158,42 +188,27 @@ func (r *reader) take(f *file, p piece) error {
 	}
 	r.addMembers(p.Members, &f.notes)
 	f.box.Join(p.box)
+	features := r.choose(f, p)
 	f.count += len(p.Features)
-	r.count += len(p.Features)
-	if len(p.Features) > 0 {
-		r.useErr = r.use(p.Features)
+	r.count += len(features)
+	if len(features) > 0 {
+		r.useErr = r.use(features)
 	}
 	return r.useErr
 }
 
-// agree adds what a file says of its coordinate system to what is known.
-func (r *reader) agree(f *file) error {
-	crs := f.crs
-	if r.opts.EPSG != 0 {
-		if err := label(&crs, r.opts.EPSG); err != nil {
-			return err
-		}
-		if f.crs.EPSG == 0 && codec.Known(f.crs) {
-			f.notes.Add(fmt.Sprintf("its system %s is taken to be EPSG:%d; nothing is reprojected", codec.CRSName(f.crs), crs.EPSG))
-		}
-		if crs.WKT != "" || crs.JSON != "" {
-			r.head.CRS = crs
-		}
-		return nil
+// choose returns the features of a piece that pass the filter, and notes their numbers.
+func (r *reader) choose(f *file, p piece) []geo.Feature {
+	if r.filter == nil {
+		return p.Features
 	}
-	return codec.Agree(&r.head.CRS, crs)
-}
-
-// label gives crs an EPSG code, unless it is plainly another system.
-func label(crs *geo.CRS, code int) error {
-	if !codec.System(*crs).CouldBe(code) {
-		return fmt.Errorf("it is in %s, and --crs only labels a file that has no system; use ogr2ogr -t_srs EPSG:%d to reproject it, or -a_srs if it is wrongly labelled", codec.CRSName(*crs), code)
+	r.seen.Add(p.seen)
+	features := make([]geo.Feature, len(p.kept))
+	r.numbers = make([]int, len(p.kept))
+	for k, i := range p.kept {
+		features[k], r.numbers[k] = p.Features[i], r.passed+p.number(i, f.count)
 	}
-	if crs.EPSG == 0 {
-		crs.JSON = "" // so that the code is written in its place
-	}
-	crs.EPSG, crs.Assumed = cmp.Or(crs.EPSG, code), false
-	return nil
+	return features
 }
 
 // addMembers adds the foreign members of a collection. The first of a name stays.

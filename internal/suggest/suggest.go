@@ -36,6 +36,11 @@ func Property(layer *geo.Layer, flag, name string) error {
 	if slices.ContainsFunc(layer.Fields, func(f geo.Field) bool { return f.Name == name }) {
 		return nil
 	}
+	return Missing(flag, name, names)
+}
+
+// Missing returns the error for a property that is not among the names.
+func Missing(flag, name string, names []string) error {
 	hint := "the features have no properties"
 	if nearest, ok := Nearest(name, names); ok {
 		hint = fmt.Sprintf("did you mean %q?", nearest)

@@ -47,11 +47,8 @@ func Agree(have *geo.CRS, next geo.CRS) error {
 		return nil
 	}
 	if !sameSystem(*have, next) {
-		advice := ""
-		if have.EPSG == 0 || next.EPSG == 0 {
-			advice = ", or give --crs EPSG:N if they are one system under two names"
-		}
-		return fmt.Errorf("the coordinate systems %s and %s differ, and unlap does not reproject; use ogr2ogr -t_srs first%s", CRSName(next), CRSName(*have), advice)
+		return fmt.Errorf("the coordinate systems %s and %s differ, and unlap does not reproject; put the features of the first in a file of their own, and use the copy that this makes: %s",
+			CRSName(next), CRSName(*have), crs.Reproject("", "", System(next), System(*have)))
 	}
 	if have.Assumed {
 		*have = next

@@ -31,6 +31,8 @@ type Format struct {
 	Name       string
 	Extensions []string
 	Medium     Medium
+	// HasLayers says that Input.Layer chooses among the features, though the medium has no such parts.
+	HasLayers bool
 	// Sniff recognises a file by its first bytes, which for Text are UTF-8.
 	Sniff func(head []byte) bool
 	// Holds recognises an Archive, or a folder of parts, by the name of one of its files, in lower case.
@@ -57,6 +59,11 @@ type Input struct {
 	// gives each piece its Numbers, and sets Count to the number of features in the file.
 	Box   *Box
 	Count int
+	// Polyline and ImplyOneway are the options of those names.
+	Polyline    int
+	ImplyOneway bool
+	// HoldsGeoJSON is set by a format whose geometry is GeoJSON, and so in WGS 84 if it fits.
+	HoldsGeoJSON bool
 	// ForParquet says that the features will be written to Parquet, which holds what others cannot.
 	ForParquet bool
 	// Emit queues a job. Jobs run in parallel, and their results are used in order.

@@ -26,7 +26,7 @@ type layout struct {
 var (
 	separatorHint  = regexp.MustCompile(`(?i)^"?sep=([,;|\t:^~])"?[,;\t ]*(\r\n?|\n|$)`)
 	brokenGeometry = regexp.MustCompile(`\(\s*-?[\d.]+\s+-?\d`)
-	geometryName   = regexp.MustCompile(`(?i)^\s*_*(e?wk[tb]|(the|wk[tb])?[_ ]?geom(etry|etrie|etria)?([_ ]?wk[tb])?|geog(raphy)?|shape|way|st_as\w+)\s*$`)
+	geometryName   = regexp.MustCompile(`(?i)^\s*_*(e?wk[tb]|(the|wk[tb])?[_ ]?geom(etry|etrie|etria)?([_ ]?wk[tb])?|geog(raphy)?|shape|way|geo_?shape|geojson|(encoded_|overview_)?polyline[56]?|st_as\w+)\s*$`)
 )
 
 // isNull recognises what databases, spreadsheets and R write for a missing geometry.
@@ -68,9 +68,16 @@ func detect(w *codec.Window, column string) (layout, error) {
 	for {
 		layouts, enough, rowErr := samples(w)
 		if column == "" {
-			for _, l := range layouts {
-				if found, err := l.byContent(); found {
-					return l, err
+			// Other spellings count only where there is no WKT, beside which they are properties.
+			spellings := []func(string) bool{wkx.Whole}
+			if enough {
+				spellings = append(spellings, isGeoJSON, isPolyline)
+			}
+			for _, isGeometry := range spellings {
+				for _, l := range layouts {
+					if found, err := l.byContent(isGeometry); found {
+						return l, err
+					}
 				}
 			}
 		} else if l, found := byName(layouts, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), column) }); found {
@@ -98,7 +105,7 @@ func lastResort(layouts []layout, column string, rowErr error) (layout, error) {
 	case column != "":
 		return l, option.Errorf("--geometry", "there is no column %s; give --geometry with one of %s", codec.Quote(column), codec.List(l.sample[0].Cells))
 	case len(l.sample) > 1:
-		return l, option.Errorf("--geometry", "none of the columns %s holds WKT or hex WKB; name the one that does with --geometry, or make one with ogr2ogr or QGIS", codec.List(l.sample[0].Cells))
+		return l, option.Errorf("--geometry", "none of the columns %s holds WKT, hex WKB, GeoJSON or encoded polylines; name the one that does with --geometry, or make one with ogr2ogr or QGIS", codec.List(l.sample[0].Cells))
 	}
 	l.geometry = -1
 	return l, nil
@@ -120,11 +127,11 @@ func byName(layouts []layout, wanted func(string) bool) (best layout, found bool
 	return best, found
 }
 
-func (l *layout) byContent() (found bool, err error) {
+func (l *layout) byContent(isGeometry func(string) bool) (found bool, err error) {
 	for i, row := range l.sample {
 		var columns []int
 		for column, cell := range row.Cells {
-			if wkx.Whole(cell) {
+			if isGeometry(cell) {
 				columns = append(columns, column)
 			}
 		}

@@ -1,4 +1,5 @@
-// Package csv reads and writes tables with a column of WKT or hex WKB.
+// Package csv reads and writes tables with a column of WKT. It also reads hex WKB,
+// GeoJSON and encoded polylines.
 package csv
 
 import (
@@ -46,6 +47,7 @@ type header struct {
 	cells    []string
 	names    []string
 	geometry int
+	polyline int // the decimals of encoded polylines, or 0
 	// unnamed columns are left out where they are empty.
 	unnamed []bool
 }
@@ -61,6 +63,8 @@ func read(_ context.Context, in *codec.Input) error {
 	if err != nil {
 		return err
 	}
+	h.polyline = in.Polyline
+	in.HoldsGeoJSON = slices.ContainsFunc(l.sample, func(row rows.Row) bool { return isGeoJSON(row.Cell(l.geometry)) })
 	if err := in.Put(&geo.Layer{Fields: h.fields(), CRS: systemBeside(in.Path)}); err != nil {
 		return err
 	}
@@ -145,7 +149,7 @@ func (h *header) parse(records []rows.Row, first int, notes *codec.Notes) (*geo.
 		f := &piece.Features[i]
 		err := h.checkWidth(row, notes)
 		if cell := row.Cell(h.geometry); err == nil && !isNull(cell) {
-			f.Geometry, err = wkx.Parse(cell, &piece.CRS, &slab)
+			f.Geometry, err = h.parseCell(cell, &piece.CRS, &slab, notes)
 		}
 		if err != nil {
 			return nil, &codec.Fault{Line: row.Line, Feature: first + i, Err: err}
