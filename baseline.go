@@ -1,8 +1,11 @@
 package unlap
 
 import (
+	"cmp"
 	"encoding/json"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -10,6 +13,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/plane"
 )
@@ -27,7 +31,7 @@ func validateBaseline(baseline, report *Report) error {
 
 // unknownTo returns the conflicts that a baseline does not have. Each of its own
 // excuses one of its kind: at its place or, since the place of some kinds is
-// only one of many, between the same ids. Feature numbers play no part.
+// only one of many, between the same features. Feature numbers play no part.
 func unknownTo(baseline *Report, conflicts []Conflict, metric crs.Metric, snap float64) []Conflict {
 	old := baseline.Conflicts
 	used, known := make([]bool, len(old)), make([]bool, len(conflicts))
@@ -44,26 +48,36 @@ func unknownTo(baseline *Report, conflicts []Conflict, metric crs.Metric, snap f
 		}
 	}
 	index := plane.NewIndex(len(old), func(k int32) orb.Bound { return old[k].At.Bound() })
-	// Snapping may move a point twice the snap, and otherwise in each run.
-	near := func(c *Conflict) orb.Bound { return metric.Pad(c.At.Bound(), 2*(snap+baseline.Snap)) }
-	byIDs := map[string][]int32{}
-	for k := range old {
-		if key := old[k].idKey(); key != "" {
-			byIDs[key] = append(byIDs[key], int32(k))
-		}
+	// Snapping may move a point twice the snap, and otherwise in each run. The
+	// last digits of a crossing depend on which line comes first.
+	const lastDigits = 1e-12
+	near := func(c *Conflict) orb.Bound {
+		return metric.Pad(c.At.Bound(), 2*(snap+baseline.Snap)).Pad(lastDigits * (math.Abs(c.At[0]) + math.Abs(c.At[1])))
 	}
-	sameIDs := func(accept func(c, old *Conflict) bool) func(*Conflict, func(int32) bool) {
+	sameBy := func(key func(*Conflict) string, accept func(c, old *Conflict) bool) func(*Conflict, func(int32) bool) {
+		having := map[string][]int32{}
+		for k := range old {
+			if key := key(&old[k]); key != "" {
+				having[key] = append(having[key], int32(k))
+			}
+		}
 		return func(c *Conflict, yield func(int32) bool) {
-			for _, k := range byIDs[c.idKey()] {
+			for _, k := range having[key(c)] {
 				if accept(c, &old[k]) && !yield(k) {
 					return
 				}
 			}
 		}
 	}
-	excuse(sameIDs(func(c, old *Conflict) bool { return near(c).Contains(old.At) }))
+	fingerprint := func(c *Conflict) string { return c.Fingerprint }
+	isNear := func(c, old *Conflict) bool { return near(c).Contains(old.At) }
+	isSpread := func(c, _ *Conflict) bool { return kinds[c.Kind].spread }
+	// The surest signs come first.
+	excuse(sameBy((*Conflict).idKey, isNear))
+	excuse(sameBy(fingerprint, isNear))
+	excuse(sameBy(fingerprint, isSpread))
 	excuse(func(c *Conflict, yield func(int32) bool) { index.Search(near(c), yield) })
-	excuse(sameIDs(func(c, _ *Conflict) bool { return kinds[c.Kind].spread }))
+	excuse(sameBy((*Conflict).idKey, isSpread))
 	var unknown []Conflict
 	for i, c := range conflicts {
 		if !known[i] {
@@ -85,19 +99,30 @@ func (c *Conflict) idKey() string {
 	return strings.Join(keys, "\x00")
 }
 
-// addIDs names the features of each conflict, if any of them has an id.
-func addIDs(conflicts []Conflict, idOf func(number int) geo.Value) {
+// identify gives conflicts what tells their features in another order: the
+// property that holds their ids, if any has one, and a fingerprint.
+func identify(conflicts []Conflict, layer *geo.Layer, idName string) {
+	type identity struct {
+		id   geo.Value
+		hash uint64
+	}
+	known := map[int]identity{}
 	for i := range conflicts {
-		c := &conflicts[i]
-		if !slices.ContainsFunc(c.Features, func(number int) bool { return !idOf(number).IsNull() }) {
-			continue
-		}
+		c, sum, named := &conflicts[i], uint64(0), false
 		for _, number := range c.Features {
-			id := idOf(number)
-			if id == "" {
-				id = "null"
+			who, ok := known[number]
+			if !ok {
+				f := &layer.Features[features.Position(layer, number)]
+				who = identity{cmp.Or(attr.ID(f, idName), "null"), features.Hash(&f.Geometry)}
+				known[number] = who
 			}
-			c.IDs = append(c.IDs, json.RawMessage(id))
+			sum, named = sum+who.hash, named || !who.id.IsNull()
+		}
+		if kinds[c.Kind].spread {
+			c.Fingerprint = strconv.FormatUint(sum, 36)
+		}
+		for k := 0; named && k < len(c.Features); k++ {
+			c.IDs = append(c.IDs, json.RawMessage(known[c.Features[k]].id))
 		}
 	}
 }

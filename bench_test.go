@@ -97,3 +97,9 @@ func BenchmarkMerge(b *testing.B) {
 		return unlap.Merge(ctx, layer, unlap.MergeOptions{Options: opts, Sum: []string{"n"}})
 	})
 }
+
+func BenchmarkClean(b *testing.B) {
+	benchmark(b, func(ctx context.Context, layer *geo.Layer, opts unlap.Options) (*unlap.Result, error) {
+		return unlap.Clean(ctx, layer, mending(opts))
+	})
+}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/reduce"
 )
@@ -123,9 +122,7 @@ func (r *Report) listConflicts(ctx context.Context, in *input, drawings []*reduc
 		}
 		r.Conflicts = append(r.Conflicts, found...)
 	}
-	addIDs(r.Conflicts, func(number int) geo.Value {
-		return attr.ID(&in.Layer.Features[features.Position(in.Layer, number)], cmp.Or(opts.SourceID, attr.OwnID))
-	})
+	identify(r.Conflicts, in.Layer, cmp.Or(opts.SourceID, attr.OwnID))
 	if all := r.Conflicts; opts.Baseline != nil {
 		r.Conflicts = unknownTo(opts.Baseline, all, in.metric, r.Snap)
 		r.Known = len(all) - len(r.Conflicts)

@@ -35,6 +35,9 @@ type Conflict struct {
 	Size float64 `json:"size,omitzero"`
 	// IDs, from Check, has the id of each of the Features, or null. It is nil if none has one.
 	IDs []json.RawMessage `json:"ids,omitzero"`
+	// Fingerprint, from Check, stands for the coordinates of the Features in any
+	// order, where At is only one of many places. A baseline knows it by this.
+	Fingerprint string `json:"fingerprint,omitzero"`
 
 	// line is the stretch of an overlap.
 	line *geo.Geometry

@@ -82,8 +82,11 @@ func runExample(t *testing.T, script string) string {
 		needs(t, "ogr2ogr")
 	}
 	if strings.Contains(script, "psql") {
-		if found, _ := filepath.Glob("/usr/share/postgresql/*/extension/postgis.control"); len(found) == 0 {
-			t.Skip("Debian's PostGIS is not installed")
+		for _, extension := range []string{"postgis", "pgrouting"} {
+			found, _ := filepath.Glob("/usr/share/postgresql/*/extension/" + extension + ".control")
+			if len(found) == 0 && strings.Contains(script, extension) {
+				t.Skip("Debian's " + extension + " is not installed")
+			}
 		}
 		// This starts a server for the script alone, and points psql at it.
 		words = append([]string{"pg_virtualenv", "-t"}, words...)

@@ -2,6 +2,9 @@ package features
 
 import (
 	"context"
+	"encoding/binary"
+	"hash/fnv"
+	"math"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
@@ -44,4 +47,21 @@ func AcrossAntimeridian(layer *geo.Layer, rings bool) (lines int) {
 		}
 	}
 	return lines
+}
+
+// Hash returns one of the x and y of a geometry's lines and rings. Reports store
+// it, so it may never change.
+func Hash(g *geo.Geometry) uint64 {
+	h := fnv.New64a()
+	var bits []byte
+	for line := range g.Lines(true) {
+		bits = bits[:0]
+		for i := range line.Len() {
+			for _, v := range line.At(i) {
+				bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(v))
+			}
+		}
+		_, _ = h.Write(bits) // A hash cannot fail.
+	}
+	return h.Sum64()
 }

@@ -71,7 +71,7 @@ func Oneway(layer *geo.Layer, plan *attr.Plan, lines [][]attr.Pass) string {
 // nodeNames are the pairs of properties in which OSMnx, pgRouting, Esri and
 // others name the ends of a line.
 var nodeNames = [][2]string{
-	{"u", "v"}, {"source", "target"}, {"from", "to"}, {"fnode", "tnode"}, {"fnode_", "tnode_"}, {"from_node", "to_node"},
+	{"u", "v"}, {"source", "target"}, {"fnode", "tnode"}, {"fnode_", "tnode_"}, {"from_node", "to_node"},
 	{"start_node", "end_node"}, {"startnode", "endnode"}, {"from_node_id", "to_node_id"}, {"node_start", "node_end"},
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/crs"
@@ -29,6 +31,8 @@ type Edge struct {
 	Passes []attr.Pass
 	Length float64
 	Group  int32
+	// cleared has the true point of each vertex of the group that was moved from under a bridge.
+	cleared map[orb.Point]orb.Point
 }
 
 // edgeChunk is how many edges make a brief piece of work.
@@ -44,6 +48,10 @@ func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges
 		if opts.ClearBridges {
 			n.ClearBridges()
 		}
+		cleared := make(map[orb.Point]orb.Point, len(n.moved))
+		for cluster, p := range n.moved {
+			cleared[n.d.Unwrap(p)] = n.d.Unwrap(n.d.Points[cluster])
+		}
 		stretches := n.All
 		if opts.Directed {
 			stretches = n.Directed()
@@ -55,7 +63,7 @@ func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges
 			var tracer Tracer
 			for i := lo; i < hi; i++ {
 				edges[done+i] = n.edge(&tracer, stretches[i], opts.Directed)
-				edges[done+i].Group = int32(group)
+				edges[done+i].Group, edges[done+i].cleared = int32(group), cleared
 			}
 		})
 	})

@@ -75,7 +75,8 @@ func (g *Graph) nearestApart(tip int32, targets []undershoot) undershoot {
 			searched = 2 * detour * u.gap // Enough for the next few too.
 			walks = g.walksFrom(tip, searched)
 		}
-		if g.spotPoint(u.target) != g.at(tip) && g.walkTo(walks, u.target) > detour*u.gap {
+		isTip := u.target.edge == g.darts[tip][0]/2 && g.spotPoint(u.target) == g.at(tip)
+		if !isTip && g.walkTo(walks, u.target) > detour*u.gap {
 			return u
 		}
 	}
@@ -128,19 +129,22 @@ func (g *Graph) walkTo(walks map[int32]float64, s spot) float64 {
 }
 
 // extend runs a dead end on to its target, which becomes a node.
-func (g *Graph) extend(tip int32, under undershoot, slack float64) Change {
-	target := g.toVertex(under.target, slack)
-	from, to := g.at(tip), g.spotPoint(target)
+func (g *Graph) extend(end deadEnd, under undershoot, slack float64) Change {
+	tip, target, from := end.node, under.target, g.at(end.node)
+	to, third := g.settle(end, target, slack)
 	change := Change{
 		Kind: Extended, Features: g.features(g.darts[tip][0]/2, target.edge), Size: rounded(under.gap),
 		At: g.unwrap(from), Line: lineThrough(g.unwrap(from), g.unwrap(to)),
 	}
 	junction := g.cut(target, to)
 	dart := g.darts[tip][0] // The target may have been on the dead end's own edge.
-	if to != from {
+	if gap := g.metric.Distance(from, to); gap <= slack && gap < g.metric.Distance(from, g.from(dart, 1)) {
+		g.moveEnd(dart, g.unwrap(to))
+	} else {
 		g.lengthen(dart, g.unwrap(to))
 	}
 	g.attach(dart, junction)
+	g.fuse(third, junction)
 	return change
 }
 

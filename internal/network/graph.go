@@ -201,6 +201,30 @@ func (g *Graph) attach(dart, v int32) {
 	}
 }
 
+// fuse moves the darts of a node, if it is not none, to another at the same point.
+func (g *Graph) fuse(v, into int32) {
+	for v != none && v != into && len(g.darts[v]) > 0 {
+		g.attach(g.darts[v][0], into)
+	}
+}
+
+// moveEnd puts the vertex at a dart elsewhere.
+func (g *Graph) moveEnd(dart int32, p orb.Point) {
+	line := g.edges[dart/2].Line
+	line.Coords = slices.Clone(line.Coords)
+	copy(position(&line, int(dart%2)*(line.Len()-1)), p[:])
+	g.setCoords(dart/2, line.Coords)
+}
+
+// restore puts a node back where it was, if it was moved from under a line that now meets it.
+func (g *Graph) restore(v int32) {
+	if p, ok := g.edges[g.darts[v][0]/2].cleared[g.unwrap(g.at(v))]; ok {
+		for _, dart := range g.darts[v] {
+			g.moveEnd(dart, p)
+		}
+	}
+}
+
 func (g *Graph) remove(e int32) {
 	g.attach(2*e, none)
 	g.attach(2*e+1, none)

@@ -29,38 +29,42 @@ type deadEnd struct {
 	near []int32
 }
 
-// Repair extends each undershoot and trims each overshoot. An end that is both
-// gets the smaller repair. The result does not depend on the order of the features.
+// Repair extends each undershoot and trims each overshoot. It takes dead ends from
+// west to east, so that the order of the features only breaks ties.
 func (g *Graph) Repair(ctx context.Context, r Repairs) (changes []Change, err error) {
 	if r.Extend == 0 && r.Trim == 0 {
 		return nil, nil
 	}
 	// Another end may come within reach by a repair of its own.
 	ends, err := g.deadEnds(ctx, max(r.Extend, r.Trim)+r.Extend)
-	// A repair near a corner can make an overshoot of the line that it meets.
+	// Trimming comes first, so that nothing is extended to an overshoot. An
+	// extension near a corner can make a new one of the line that it meets.
 	for before := -1; before < len(changes) && err == nil; {
 		before = len(changes)
-		for i := 0; i < len(ends) && err == nil; i++ {
-			if change, ok := g.repair(ends[i], r); ok {
-				changes = append(changes, change)
+		for _, mayExtend := range [...]bool{false, true} {
+			for i := 0; i < len(ends) && err == nil; i++ {
+				if change, ok := g.repair(ends[i], r, mayExtend); ok {
+					changes = append(changes, change)
+				}
+				err = ctx.Err()
 			}
-			err = ctx.Err()
 		}
 	}
 	return changes, err
 }
 
-func (g *Graph) repair(end deadEnd, r Repairs) (Change, bool) {
+func (g *Graph) repair(end deadEnd, r Repairs, mayExtend bool) (Change, bool) {
 	if len(g.darts[end.node]) != 1 {
 		return Change{}, false
 	}
-	over, isOver := g.findOvershoot(end, r.Trim)
-	under, isUnder := g.findUndershoot(end, r.Extend)
-	switch {
-	case isOver && (!isUnder || over.excess <= under.gap):
-		return g.trim(end.node, over, max(r.Snap, vertexShare*r.Trim)), true
-	case isUnder:
-		return g.extend(end.node, under, max(r.Snap, vertexShare*r.Extend)), true
+	if over, ok := g.findOvershoot(end, r.Trim); ok {
+		return g.trim(end, over, max(r.Snap, vertexShare*r.Trim)), true
+	}
+	if !mayExtend {
+		return Change{}, false
+	}
+	if under, ok := g.findUndershoot(end, r.Extend); ok {
+		return g.extend(end, under, max(r.Snap, vertexShare*r.Extend)), true
 	}
 	return Change{}, false
 }
@@ -158,14 +162,20 @@ func meeting(a, b orb.Point, s segment) (along, share float64, ok bool) {
 	return min(max(w.Cross(v)/area, 0), 1), min(max(w.Cross(u)/area, 0), 1), area != 0
 }
 
-// toVertex moves a spot to the nearer end of its segment, if that is within a distance.
-func (g *Graph) toVertex(s spot, within float64) spot {
-	vertex := s
-	if vertex.share = 0; s.share > 0.5 {
-		vertex.share = 1
+// settle returns the point for a dead end's new junction at a spot: a vertex of
+// that segment within slack, else a node of any edge, which it returns too.
+func (g *Graph) settle(end deadEnd, s spot, slack float64) (p orb.Point, node int32) {
+	p = g.spotPoint(s)
+	nearer := g.point(s.edge, s.segment+int(s.share+0.5))
+	if g.metric.Distance(p, nearer) <= slack && nearer != g.at(end.node) {
+		return nearer, none
 	}
-	if g.metric.Distance(g.spotPoint(s), g.spotPoint(vertex)) <= within {
-		return vertex
+	for near := range g.segmentsIn(end, g.edges[s.edge].Group, g.metric.Pad(p.Bound(), slack)) {
+		for _, v := range g.node[2*near.edge : 2*near.edge+2] {
+			if v != end.node && g.metric.Distance(p, g.at(v)) <= slack {
+				return g.at(v), v
+			}
+		}
 	}
-	return s
+	return p, none
 }

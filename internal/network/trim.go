@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/plane"
@@ -80,30 +82,31 @@ func (g *Graph) heading(dart int32) plane.Vec {
 }
 
 // trim takes an overshoot away, and leaves a junction with the line that it passed.
-func (g *Graph) trim(tip int32, over overshoot, slack float64) Change {
-	change := Change{Kind: Trimmed, Size: rounded(over.excess), At: g.unwrap(g.at(tip)), Line: geo.Geometry{Type: geo.LineString}}
-	stop, junction := over.junction, over.junction
+func (g *Graph) trim(end deadEnd, over overshoot, slack float64) Change {
+	change := Change{Kind: Trimmed, Size: rounded(over.excess), At: g.unwrap(g.at(end.node)), Line: geo.Geometry{Type: geo.LineString}}
+	stop, junction, third := over.junction, over.junction, int32(none)
 	if junction == none {
-		stop, junction = g.cutBoth(over.own, g.toVertex(over.other, slack))
+		var p orb.Point
+		p, third = g.settle(end, over.other, slack)
+		stop, junction = g.cutBoth(over.own, over.other, p)
 	}
-	for v := tip; v != stop && len(g.darts[v]) == 1; {
+	for v := end.node; v != stop && len(g.darts[v]) == 1; {
 		dart := g.darts[v][0]
 		extendLine(&change.Line, &g.edges[dart/2].Line, dart%2 == 1)
 		change.Features, v = append(change.Features, g.features(dart/2)...), g.node[dart^1]
 		g.remove(dart / 2)
 	}
-	for stop != junction && len(g.darts[stop]) > 0 {
-		g.attach(g.darts[stop][0], junction)
-	}
+	g.fuse(stop, junction)
+	g.fuse(third, junction)
+	g.restore(junction)
 	for _, dart := range g.darts[junction] {
 		change.Features = append(change.Features, g.features(dart/2)...)
 	}
 	return change
 }
 
-// cutBoth returns two nodes at the point of the other spot.
-func (g *Graph) cutBoth(own, other spot) (ownNode, otherNode int32) {
-	p := g.spotPoint(other)
+// cutBoth returns a node for each of two spots at p.
+func (g *Graph) cutBoth(own, other spot, p orb.Point) (ownNode, otherNode int32) {
 	// A cut leaves the spots before it as they were, also on the same edge.
 	if own.segment > other.segment {
 		ownNode = g.cut(own, p)
