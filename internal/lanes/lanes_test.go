@@ -127,6 +127,15 @@ func TestSliversNearAPoleAndAcrossTheWorldAreDrawn(t *testing.T) {
 	}
 }
 
+func TestLoneLinesMayBeJoinedUnderABridge(t *testing.T) {
+	layer := sketch.Layer("0 50,20 51,50 50;0 -9,9 -9,19 -9;50 50,100 50", "50 0,50 100")
+	for i, g := range draw(t, layer, reduce.JoinNone, roomy).Lines[:3] {
+		if !slices.Equal(g.Coords, layer.Features[0].Geometry.Parts[i].Coords) {
+			t.Errorf("part %d became %v", i, g.Coords)
+		}
+	}
+}
+
 func TestATinyLoopMakesNoCurl(t *testing.T) {
 	result := draw(t, sketch.Layer(slices.Repeat([]string{"0 0,50 0,49.7 0.2,49.7 -0.2,100 0"}, 4)...), reduce.JoinNone, roomy)
 	if result.Crossings != 0 {

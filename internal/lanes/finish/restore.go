@@ -82,17 +82,18 @@ func wasPushed(m *mesh.Mesh, d *reduce.Drawing, i int32) bool {
 		return true
 	}
 	for _, far := range m.Arms(i) {
-		if isRelaxed(far) || skipsAVertex(d, m.At(i), m.At(far)) {
+		if isRelaxed(far) {
 			return true
 		}
 	}
-	return false
+	p := m.At(i)
+	return p.Prev() != none && skipsAVertex(d, m.At(p.Prev()), p) || p.Next() != none && skipsAVertex(d, p, m.At(p.Next()))
 }
 
-// skipsAVertex reports whether the line has a vertex of its own between two
-// neighbouring points. They are then all that is left of its corner.
+// skipsAVertex reports whether the line has a vertex of its own between a point
+// and the next. They are then all that is left of its corner.
 func skipsAVertex(d *reduce.Drawing, a, b *mesh.Point) bool {
-	for c := int(min(a.Place(), b.Place())) + 1; float64(c) < max(a.Place(), b.Place()); c++ {
+	for c := int(a.Place()) + 1; float64(c) < b.Place(); c++ {
 		if d.Own[2*(c-int(a.Line()))] {
 			return true
 		}
