@@ -44,6 +44,7 @@ until asked for, and the summary suggests those that the data needs.`,
 		t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
+			o.DecimalComma = t.files.DecimalComma
 			return unlap.Clean(ctx, in.layer, o)
 		}, func(s summary) { s.clean(o.SplitBy) })
 	})

@@ -28,7 +28,7 @@ func (t *task) joinFlags(join *unlap.Join, by *[2]string) section {
 	return section{"What stays joined", func(f *pflag.FlagSet) {
 		f.Var(oneOf((*string)(join), "none", "ends", "all"), "join",
 			"`RULE` is none for routes and borders, ends for road networks, all for OSM ways "+
-				"(default ends; none for GTFS and --lane-by)")
+				"(default ends; all for the ways of an OSM file; none for its routes, GTFS and --lane-by)")
 		f.Var(pair{by}, "join-by", "join only the ends with equal names in these two properties")
 		t.sourceFlag(f, "like", "allow only arrangements isotopic to `FILE`, a crossing-free drawing of the same lines")
 	}}
@@ -46,13 +46,18 @@ func (t *task) outputFlags(flags ...func(*pflag.FlagSet)) section {
 
 func (t *task) formatFlags() section {
 	o := &t.files
-	return section{"File formats", func(f *pflag.FlagSet) {
+	return section{"Reading and writing", func(f *pflag.FlagSet) {
+		f.Var(box{&o.BBox}, "bbox", "read only the features that meet this box, in the file's coordinates")
+		f.StringArrayVar(&o.Where, "where", nil,
+			"read only the features for which `P=A,B` holds; also !=, <, <=, > and >=; repeat it, and all must hold")
 		f.Var(oneOf(&o.From, geofile.Formats()...), "from",
 			"read this `FORMAT`, whatever the extension; the formats are "+list(geofile.Formats()))
 		f.Var(oneOf(&o.To, geofile.Formats()...), "to", "write this `FORMAT`, whatever the extension")
-		f.StringVar(&o.Layer, "layer", "", "read the layer `NAME` of a file that has several")
+		f.StringVar(&o.Layer, "layer", "", "read the layer `NAME` of a file that has several; OSM has roads (default), ways and routes")
 		f.StringVar(&o.OutLayer, "out-layer", "", "write the layer `NAME` of a GeoPackage")
 		f.StringVar(&o.Geometry, "geometry", "", "take a CSV or Parquet file's geometry from `COLUMN`")
+		f.Var(decimals{&o.Polyline}, "polyline", "a CSV file's geometry is encoded polylines with so many decimals")
+		f.BoolVar(&o.DecimalComma, "decimal-comma", false, "in text, a comma is the decimal mark and a dot groups thousands")
 		f.StringVar(&o.Encoding, "encoding", "", "read text in the character set `NAME`, such as shift_jis")
 		f.BoolVar(&o.Verbatim, "verbatim", false, "write CSV cells that look like formulas with no leading '")
 	}}

@@ -30,6 +30,7 @@ sources agree on.`,
 		t.outputFlags(t.outputFlag, t.reportFlags), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
+			o.DecimalComma = t.files.DecimalComma
 			return unlap.Merge(ctx, in.layer, o)
 		}, summary.merge)
 	})
@@ -58,7 +59,6 @@ func totalFlags(o *unlap.MergeOptions) section {
 		f.StringSliceVar(&o.Max, "max", nil, "write the greatest values of `P,...` as P_max")
 		f.StringSliceVar(&o.List, "list", nil, "write the distinct values of `P,...` as P_list")
 		f.BoolVar(&o.ByDirection, "by-direction", false, "also write the count, sums and shares as P_forward and P_backward")
-		f.BoolVar(&o.DecimalComma, "decimal-comma", false, "in text, a comma is the decimal mark and a dot groups thousands")
 	}}
 }
 

@@ -24,6 +24,8 @@ type task struct {
 	con    *console
 	files  geofile.Options
 	inputs []string
+	// laneBy says that --lane-by is given, which has a rule of its own for joins.
+	laneBy bool
 	// sources and outputs have an entry for each flag that names a file. Once the
 	// command line is read, only those that were given are left.
 	sources []*source
@@ -80,6 +82,8 @@ func (t *task) runs(cmd *cobra.Command, work func(context.Context) error) *cobra
 			return err
 		}
 		t.files.Warn, t.files.Stdout = t.con.warn, t.con.stdout()
+		oneway, _ := cmd.Flags().GetString("oneway") // not every command has it
+		t.files.ImplyOneway, t.laneBy = oneway == "oneway", cmd.Flags().Changed("lane-by")
 		t.con.begin()
 		err := work(cmd.Context())
 		if errors.Is(err, syscall.EPIPE) && len(t.outputs) > 1 {
@@ -94,14 +98,20 @@ func (t *task) runs(cmd *cobra.Command, work func(context.Context) error) *cobra
 type input struct {
 	layer  *geo.Layer
 	format string
+	laneBy bool
 	// aside has the layer of each source, by its flag.
 	aside map[string]*geo.Layer
 }
 
-// join returns the rule to use: the routes of a timetable are no road network.
+// join returns the rule to use: routes are no road network, and the ways of
+// OpenStreetMap are not cut at their junctions.
 func (in *input) join(asked unlap.Join, by [2]string) unlap.Join {
-	if asked == "" && by[0] == "" && in.format == "gtfs" {
+	switch osm := in.format == "osm" || in.format == "pbf"; {
+	case asked != "" || by[0] != "":
+	case in.format == "gtfs", osm && in.layer.Name == "routes":
 		return unlap.JoinNone
+	case osm && !in.laneBy:
+		return unlap.JoinAll
 	}
 	return asked
 }
@@ -134,7 +144,7 @@ func (t *task) process(ctx context.Context, operate func(*input) (*unlap.Result,
 }
 
 func (t *task) read(ctx context.Context) (in *input, err error) {
-	in = &input{aside: map[string]*geo.Layer{}}
+	in = &input{laneBy: t.laneBy, aside: map[string]*geo.Layer{}}
 	opts := t.files
 	opts.To, _ = geofile.OutputFormat(t.path(mainOutput), "", opts) // checkOutputs has reported any error
 	in.layer, in.format, err = geofile.Read(ctx, t.inputs, opts)
@@ -147,11 +157,11 @@ func (t *task) read(ctx context.Context) (in *input, err error) {
 }
 
 // inputOnly are the flags that describe the input, and no source.
-var inputOnly = []string{"--from", "--layer", "--geometry"}
+var inputOnly = []string{"--from", "--layer", "--geometry", "--polyline"}
 
 func (t *task) readSource(ctx context.Context, s *source) (*geo.Layer, error) {
 	opts := t.files
-	opts.From, opts.Layer, opts.Geometry = "", "", ""
+	opts.From, opts.Layer, opts.Geometry, opts.Polyline, opts.BBox, opts.Where = "", "", "", 0, nil, nil
 	layer, _, err := geofile.Read(ctx, []string{s.path}, opts)
 	if bad, ok := errors.AsType[*unlap.OptionError](err); ok && slices.Contains(inputOnly, bad.Flag) {
 		err = fmt.Errorf("%w; %s does not apply to --%s, so give it to unlap convert first", err, bad.Flag, s.flag)
