@@ -75,7 +75,7 @@ func networkConflicts(ctx context.Context, in *input, drawings []*reduce.Drawing
 			return nil, err
 		}
 	}
-	edges, err := network.Edges(ctx, drawings, network.Options{ClearBridges: in.reduce.Snap > 0})
+	edges, err := network.Edges(ctx, drawings, network.Options{Snap: in.reduce.Snap})
 	if err != nil {
 		return nil, err
 	}

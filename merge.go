@@ -9,6 +9,7 @@ import (
 	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -77,6 +78,8 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	}
 	if len(opts.Share) > 0 {
 		network.SetShares(edges, len(in.Layer.Features))
+	} else {
+		edges = network.JoinTurns(edges, plan, opts.Directed)
 	}
 	merged, err := network.Merge(ctx, edges, plan)
 	if err != nil {
@@ -111,14 +114,26 @@ func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *
 
 // findEdges cuts the drawings into edges, and reports on them meanwhile.
 func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts network.Options, report *Report) (edges []network.Edge, err error) {
-	opts.ClearBridges = in.reduce.Snap > 0
+	opts.Snap, opts.Effects = in.reduce.Snap, &network.SnapEffects{}
 	err = par.Together(ctx, func(ctx context.Context) (err error) {
 		edges, err = network.Edges(ctx, drawings, opts)
 		return err
 	}, func(ctx context.Context) error {
 		return report.hintSnap(ctx, in, report.addDrawings(in.Layer, drawings, "left out"))
 	})
+	report.addSnapEffects(in, opts.Effects)
 	return edges, err
+}
+
+// addSnapEffects tells where snapping has changed the network, or could not finish.
+func (r *Report) addSnapEffects(in *input, effects *network.SnapEffects) {
+	if len(effects.NewJunctions) > 0 {
+		r.warn("%s", hint.NewJunctions(in.Layer, effects.NewJunctions, in.reduce.GroupBy))
+	}
+	if effects.Leftover > 0 {
+		r.warn("lines still overlap for a length of %.4g, first at %s, since no point may move more than twice the snap; "+
+			"a larger --snap, or merging the result again, joins more of them", effects.Leftover, plane.Text(effects.LeftoverAt))
+	}
 }
 
 // withNetwork completes a result by the lines of a network, among the features that pass through.

@@ -20,8 +20,36 @@ type Options struct {
 	Directed bool
 	// NodeCrossings cuts lines at bridges too.
 	NodeCrossings bool
-	// ClearBridges moves the vertices that lie exactly under a bridge.
-	ClearBridges bool
+	// Snap is that of the drawings. Above 0, the vertices that lie exactly under a bridge move aside.
+	Snap float64
+	// Effects, if not nil, asks for edges that can be snapped again with no change,
+	// and gets what snapping has done that they do not show.
+	Effects *SnapEffects
+}
+
+// SnapEffects are what a user must be told of.
+type SnapEffects struct {
+	// NewJunctions are where snapping has joined lines that both run on.
+	NewJunctions []orb.Point
+	// Leftover is the length that still overlaps, as it does at LeftoverAt.
+	Leftover   float64
+	LeftoverAt orb.Point
+}
+
+// allowForSnap does what the options ask for after snapping.
+func (n *Stretches) allowForSnap(ctx context.Context, opts Options) error {
+	n.clearBridges()
+	effects := opts.Effects
+	if effects == nil {
+		return nil
+	}
+	length, at, err := n.mendOverlaps(ctx, opts.Snap)
+	effects.NewJunctions = append(effects.NewJunctions, n.newJunctions(opts.Snap)...)
+	if length > 0 && effects.Leftover == 0 {
+		effects.LeftoverAt = at
+	}
+	effects.Leftover += length
+	return err
 }
 
 // An Edge is a stretch, in the file's coordinates. It runs the way of its first pass.
@@ -42,11 +70,11 @@ const edgeChunk = 256
 func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges []Edge, err error) {
 	err = progress.Each(ctx, "merging", len(drawings), func(ctx context.Context, group int) error {
 		n, err := FindStretches(ctx, drawings[group], opts.NodeCrossings)
+		if err == nil && opts.Snap > 0 {
+			err = n.allowForSnap(ctx, opts)
+		}
 		if err != nil {
 			return err
-		}
-		if opts.ClearBridges {
-			n.ClearBridges()
 		}
 		cleared := make(map[orb.Point]orb.Point, len(n.moved))
 		for cluster, p := range n.moved {

@@ -50,8 +50,8 @@ func (n *Stretches) assignRoles(nodeCrossings bool) {
 			if role == bridge && !n.straight(port) {
 				n.role[port] = bend
 			}
-		case written[d.PortCluster[port]] == 1:
-			// A dead end lands here, even if its line turns back.
+		case written[d.PortCluster[port]] == 1 && !n.pinned[d.PortCluster[port]]:
+			// A dead end lands here, even if its line turns back. At a pin it goes on.
 			n.role[port] = stop
 		case nodeCrossings, role == bend && written[d.PortCluster[port]] > 2:
 			n.role[port] = stop
@@ -90,6 +90,23 @@ func (n *Stretches) straight(port cpipe.Port) bool {
 	return math.Abs(area) <= fewUlps*max(math.Abs(p[0]), math.Abs(p[1]))*(math.Abs(dx)+math.Abs(dy))
 }
 
+// eachSpan yields each run of two or more edges that is written as one straight
+// segment, since it only passes bridges.
+func (n *Stretches) eachSpan(yield func(first, last cpipe.Edge) bool) {
+	for _, s := range n.All {
+		first := s.First
+		for last := s.First; last < s.End; last++ {
+			if n.role[n.d.DartPort[2*last+1]] == bridge {
+				continue
+			}
+			if last > first && !yield(first, last) {
+				return
+			}
+			first = last + 1
+		}
+	}
+}
+
 // nodeFalseBridges finds the bridges that cannot be drawn as one, makes
 // junctions of them, and reports whether there were any. A span is the straight
 // segment that is written in place of the pipes between two vertices.
@@ -98,29 +115,20 @@ func (n *Stretches) nodeFalseBridges() bool {
 	spans := map[[2]cpipe.Cluster]bool{}
 	var junctions []cpipe.Port
 	n.touches = n.touches[:0]
-	for _, s := range n.All {
-		first := s.First
-		for last := s.First; last < s.End; last++ {
-			if n.role[d.DartPort[2*last+1]] == bridge {
-				continue
+	for first, last := range n.eachSpan {
+		from, to := d.DartPort[2*first], d.DartPort[2*last+1]
+		u, v := d.PortCluster[from], d.PortCluster[to]
+		span := [2]cpipe.Cluster{min(u, v), max(u, v)}
+		overlaps := u == v || spans[span] || n.hasPipe(from, v)
+		spans[span] = true
+		for e := first; e < last; e++ {
+			port := d.DartPort[2*e+1]
+			touched := n.hasVertex(port) && plane.Orient(n.point(from), n.point(to), n.point(port)) == 0
+			if overlaps || touched && (n.grazed(port) || n.drawnOnSegment(port)) {
+				junctions = append(junctions, port)
+			} else if touched {
+				n.touches = append(n.touches, touch{d.PortCluster[port], plane.Box(n.point(from), n.point(to))})
 			}
-			if last > first {
-				from, to := d.DartPort[2*first], d.DartPort[2*last+1]
-				u, v := d.PortCluster[from], d.PortCluster[to]
-				span := [2]cpipe.Cluster{min(u, v), max(u, v)}
-				overlaps := u == v || spans[span] || n.hasPipe(from, v)
-				spans[span] = true
-				for e := first; e < last; e++ {
-					port := d.DartPort[2*e+1]
-					touched := n.hasVertex(port) && plane.Orient(n.point(from), n.point(to), n.point(port)) == 0
-					if overlaps || touched && (n.grazed(port) || n.drawnOnSegment(port)) {
-						junctions = append(junctions, port)
-					} else if touched {
-						n.touches = append(n.touches, touch{d.PortCluster[port], plane.Box(n.point(from), n.point(to))})
-					}
-				}
-			}
-			first = last + 1
 		}
 	}
 	for _, port := range junctions {
@@ -145,7 +153,7 @@ func (n *Stretches) hasPipe(port cpipe.Port, to cpipe.Cluster) bool {
 // from one side, so that they touch it and do not cross.
 func (n *Stretches) grazed(port cpipe.Port) bool {
 	next := n.onward[port]
-	return (n.d.H.Next[port] == next) != (n.d.H.Next[next] == port)
+	return (n.d.H.Next[port] == next) != (n.d.H.Next[next] == port) && !n.pinned[n.d.PortCluster[port]]
 }
 
 // hasVertex reports whether a vertex is written in the cluster of a bridge.
@@ -193,9 +201,9 @@ type touch struct {
 	span    orb.Bound
 }
 
-// ClearBridges moves each vertex that lies exactly on a bridge a few units in
+// clearBridges moves each vertex that lies exactly on a bridge a few units in
 // the last place to one side, so that the traced lines cross and do not touch.
-func (n *Stretches) ClearBridges() {
+func (n *Stretches) clearBridges() {
 	n.moved = make(map[cpipe.Cluster]orb.Point, len(n.touches))
 	for _, t := range n.touches {
 		p, axis := n.traced(t.cluster), 0
@@ -206,8 +214,8 @@ func (n *Stretches) ClearBridges() {
 		p[axis] -= math.Copysign(fewUlps*size, p[axis])
 		n.moved[t.cluster] = p
 	}
-	for _, v := range n.d.Pins {
-		delete(n.moved, n.d.VertexCluster[v])
+	for c := range n.pinned {
+		delete(n.moved, c)
 	}
 }
 

@@ -3,25 +3,69 @@ package network
 import (
 	"context"
 	"slices"
+	"strings"
 
+	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/internal/suggest"
 	"github.com/unlap/unlap/reduce"
 )
 
+// RouteProperties reads a list of properties with commas between them. A name
+// may have commas of its own, so the longest one that the layer has is taken.
+func RouteProperties(layer *geo.Layer, list string) (names []string, err error) {
+	for words := strings.Split(list, ","); list != "" && len(words) > 0; {
+		n := len(words)
+		for n > 1 && suggest.Property(layer, "--lane-by", strings.Join(words[:n], ",")) != nil {
+			n--
+		}
+		name := strings.Join(words[:n], ",")
+		if err := suggest.Property(layer, "--lane-by", name); err != nil {
+			if name = strings.TrimSpace(name); suggest.Property(layer, "--lane-by", name) != nil {
+				return nil, err
+			}
+		}
+		names, words = append(names, name), words[n:]
+	}
+	return names, nil
+}
+
+// RouteNumbers returns the route of each feature: one number for equal values of
+// the properties, or cpipe.None where it has none of them.
+func RouteNumbers(layer *geo.Layer, properties []string) []int32 {
+	numbers, known := flat.Filled[int32](len(layer.Features), cpipe.None), map[string]int32{}
+	for i := range layer.Features {
+		key, hasValue := "", false
+		for _, name := range properties {
+			if value := layer.Features[i].Properties.Get(name); !attr.IsMissing(value) {
+				key, hasValue = key+string(attr.Canonical(value)), true
+			}
+			key += ","
+		}
+		if _, ok := known[key]; !ok {
+			known[key] = int32(len(known))
+		}
+		if hasValue {
+			numbers[i] = known[key]
+		}
+	}
+	return numbers
+}
+
 // A route is the features that share one lane.
 type route struct {
 	members []int32
-	// lines cover the route once, and dots are its members' lines with no length.
-	lines, dots []geo.Geometry
+	// parts cover the route once. After them come its lines that have no length.
+	parts []geo.Geometry
 }
 
-// Routes are a layer with a single feature for each value of a property, and its
-// drawings. That feature takes the place of the first member, and the others are
-// absorbed, so that numbers keep their meaning.
+// Routes are a layer with a single feature for each route, and its drawings. That
+// feature takes the place of the first member, and the others are absorbed, so
+// that numbers keep their meaning.
 type Routes struct {
 	*features.Lines
 	Drawings []*reduce.Drawing
@@ -29,38 +73,47 @@ type Routes struct {
 	Disputed, Warnings []string
 }
 
-// FindRoutes gives one lane to all features with an equal property.
-func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options, property string) (s *Routes, err error) {
-	if err := suggest.Property(lines.Layer, "--lane-by", property); err != nil {
+// FindRoutes reduces the lines, and gives one lane to all features with equal
+// values in a list of properties.
+func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options, list string) (*Routes, error) {
+	properties, err := RouteProperties(lines.Layer, list)
+	if err != nil {
 		return nil, err
 	}
-	// All routes are snapped together, so those on one street get the same vertices.
-	together := opts
-	together.Join = reduce.JoinAll
-	s = &Routes{Lines: lines}
-	if s.Drawings, err = reduce.Reduce(ctx, lines.Drawn, together); err != nil {
+	drawings, err := reduce.Reduce(ctx, lines.Drawn, opts)
+	if err != nil {
 		return nil, err
 	}
-	routes, routeOf := s.findRoutes(property)
-	err = progress.Each(ctx, "sharing lanes", len(s.Drawings), func(ctx context.Context, group int) error {
-		return collapseRoutes(ctx, s.Drawings[group], routeOf)
+	return ShareLanes(ctx, lines, drawings, opts.Snap, RouteNumbers(lines.Layer, properties))
+}
+
+// ShareLanes leaves each route one strand in each of its pipes. The drawings are
+// those of the lines, at the given snap, and numbers come from [RouteNumbers].
+// Nothing moves: the new drawings share H with the old ones.
+func ShareLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, snap float64, numbers []int32) (*Routes, error) {
+	s := &Routes{Lines: lines, Drawings: slices.Clone(drawings)}
+	routes, routeOf := s.findRoutes(numbers)
+	err := progress.Each(ctx, "sharing lanes", len(drawings), func(ctx context.Context, group int) (err error) {
+		s.Drawings[group], err = coverRoutes(ctx, drawings[group], snap, routeOf)
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	joint, absorbed := s.routeFeatures(routes)
-	layer := *lines.Layer
-	layer.Features, s.Drawings = joint, nil
-	if s.Drawings, err = reduce.Reduce(ctx, &layer, opts); err != nil {
+	layer, drawn := *lines.Layer, *lines.Drawn
+	var absorbed []bool
+	layer.Features, absorbed = s.routeFeatures(routes)
+	// The features that were set aside stay so.
+	drawn.Features = slices.Clone(layer.Features)
+	for i := range lines.Layer.Features {
+		if routeOf[i] == nil {
+			drawn.Features[i] = lines.Drawn.Features[i]
+		}
+	}
+	if s.Lines, err = features.Read(ctx, &drawn, lines.Rings); err != nil {
 		return nil, err
 	}
-	for _, d := range s.Drawings {
-		dropStubs(&layer, d, routeOf)
-	}
-	if s.Lines, err = features.Read(ctx, &layer, lines.Rings); err != nil {
-		return nil, err
-	}
-	s.Absorbed, s.Members = absorbed, map[int32][]int32{}
+	s.Layer, s.Absorbed, s.Members = &layer, absorbed, map[int32][]int32{}
 	for _, r := range routes {
 		s.Members[r.members[0]] = r.members
 	}
@@ -69,25 +122,24 @@ func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options,
 
 // findRoutes returns the routes, and that of each feature that has one. A route
 // keeps within one group, since a feature that spanned two would be in neither.
-func (s *Routes) findRoutes(property string) (routes, routeOf []*route) {
+func (s *Routes) findRoutes(numbers []int32) (routes, routeOf []*route) {
 	routeOf = make([]*route, len(s.Layer.Features))
-	seen := map[geo.Value]bool{}
+	seen := map[int32]bool{}
 	var divided []int
 	for _, d := range s.Drawings {
-		byValue := map[geo.Value]*route{}
+		inGroup := map[int32]*route{}
 		for _, line := range d.Lines {
-			value := attr.Canonical(s.Layer.Features[line.Feature].Properties.Get(property))
-			// Empty text is how a CSV file or a Shapefile says that it has no value.
-			if line.Part > 0 || value.Text() == "" {
+			number := numbers[line.Feature]
+			if line.Part > 0 || number == cpipe.None {
 				continue
 			}
-			r := byValue[value]
+			r := inGroup[number]
 			if r == nil {
-				if seen[value] {
+				if seen[number] {
 					divided = append(divided, int(line.Feature))
 				}
 				r = &route{}
-				routes, byValue[value], seen[value] = append(routes, r), r, true
+				routes, inGroup[number], seen[number] = append(routes, r), r, true
 			}
 			r.members, routeOf[line.Feature] = append(r.members, line.Feature), r
 		}
@@ -99,37 +151,6 @@ func (s *Routes) findRoutes(property string) (routes, routeOf []*route) {
 	return routes, routeOf
 }
 
-// collapseRoutes gives each route the lines that cover it once in a drawing.
-func collapseRoutes(ctx context.Context, d *reduce.Drawing, routeOf []*route) error {
-	var routes []*route
-	var sets [][]int32
-	setOf := map[*route]int{}
-	for i, line := range d.Lines {
-		r := routeOf[line.Feature]
-		switch _, seen := setOf[r]; {
-		case r == nil:
-		case line.First == line.End:
-			r.dots = append(r.dots, *line.Source)
-		case seen:
-			sets[setOf[r]] = append(sets[setOf[r]], int32(i))
-		default:
-			setOf[r], routes, sets = len(sets), append(routes, r), append(sets, []int32{int32(i)})
-		}
-	}
-	n, err := FindStretches(ctx, d, false)
-	if err != nil {
-		return err
-	}
-	collapsed, err := n.cover(ctx, sets)
-	var tracer Tracer
-	for i, passes := range collapsed {
-		for _, pass := range passes {
-			routes[i].lines = append(routes[i].lines, tracer.Trace(n, pass, false))
-		}
-	}
-	return err
-}
-
 // routeFeatures returns the layer's features with each route made one.
 func (s *Routes) routeFeatures(routes []*route) (features []geo.Feature, absorbed []bool) {
 	features = slices.Clone(s.Layer.Features)
@@ -139,8 +160,7 @@ func (s *Routes) routeFeatures(routes []*route) (features []geo.Feature, absorbe
 	for _, r := range routes {
 		first := s.Layer.Features[r.members[0]]
 		joint := geo.Feature{ID: first.ID, Members: first.Members, Properties: agreement.Common(s.Layer, r.members)}
-		parts := slices.Concat(r.lines, r.dots)
-		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: parts[0].Layout, Parts: parts}
+		joint.Geometry = geo.Geometry{Type: geo.MultiLineString, Layout: r.parts[0].Layout, Parts: r.parts}
 		for _, member := range r.members {
 			if f := &features[member]; f.ID != first.ID || f.Members != first.Members {
 				joint.ID, joint.Members, lostIdentity = "", "", true
@@ -156,25 +176,4 @@ func (s *Routes) routeFeatures(routes []*route) (features []geo.Feature, absorbe
 		s.Warnings = append(s.Warnings, "--lane-by leaves out the ids and foreign members that a lane's features disagree on")
 	}
 	return features, absorbed
-}
-
-// dropStubs removes the parts of routes that were cut too short to survive
-// snapping. Their ends lie in one cluster, so a route stays connected.
-func dropStubs(layer *geo.Layer, d *reduce.Drawing, routeOf []*route) {
-	kept := d.Lines[:0]
-	for _, line := range d.Lines {
-		if r := routeOf[line.Feature]; r != nil {
-			g := &layer.Features[line.Feature].Geometry
-			if line.Part == 0 {
-				g.Parts = nil
-			}
-			isAllThatIsLeft := g.Parts == nil && int(line.Part) == len(r.lines)-1
-			if line.First == line.End && int(line.Part) < len(r.lines) && !isAllThatIsLeft {
-				continue
-			}
-			line.Part, g.Parts = int32(len(g.Parts)), append(g.Parts, *line.Source)
-		}
-		kept = append(kept, line)
-	}
-	d.Lines = kept
 }

@@ -28,7 +28,9 @@ type Stretches struct {
 	onward  []cpipe.Port
 	// role says what becomes of the cluster at each port, for the bundle there.
 	role []role
-	// moved has the new points of the touches, after ClearBridges.
+	// pinned has the clusters that other groups have too.
+	pinned map[cpipe.Cluster]bool
+	// moved has the new points of the touches, after clearBridges.
 	touches []touch
 	moved   map[cpipe.Cluster]orb.Point
 }
@@ -44,15 +46,20 @@ const (
 // FindStretches cuts a drawing into stretches. They end where a bundle changes, at
 // joins and pins, and where lines share a vertex; with nodeCrossings, at bridges too.
 func FindStretches(ctx context.Context, d *reduce.Drawing, nodeCrossings bool) (*Stretches, error) {
-	n := &Stretches{d: d, bundles: newBundles(d), onward: onwardPorts(d)}
+	n := &Stretches{d: d, bundles: newBundles(d), onward: onwardPorts(d), pinned: map[cpipe.Cluster]bool{}}
+	for _, v := range d.Pins {
+		n.pinned[d.VertexCluster[v]] = true
+	}
 	n.assignRoles(nodeCrossings)
-	for again := true; again; again = n.nodeFalseBridges() {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	return n, n.settle(ctx)
+}
+
+// settle fills in the stretches, once the roles leave no false bridge.
+func (n *Stretches) settle(ctx context.Context) error {
+	for again := true; again && ctx.Err() == nil; again = n.nodeFalseBridges() {
 		n.chain()
 	}
-	return n, nil
+	return ctx.Err()
 }
 
 // eachStretch visits the stretches of all groups in order.
