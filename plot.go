@@ -26,7 +26,13 @@ type plotStyle struct {
 
 // WriteSVG draws the lines before and after the operation, with what it found
 // marked, as --plot does. The look of the picture may change between releases.
-func (r *Result) WriteSVG(w io.Writer, title string) error { return r.plot(plot.SVG, w, title) }
+// After [Separate] with a Scale, it is the finished map, at its size on paper.
+func (r *Result) WriteSVG(w io.Writer, title string) error {
+	if r.routeMap != nil {
+		return r.routeMap.writeSVG(w, title)
+	}
+	return r.plot(plot.SVG, w, title)
+}
 
 // WriteHTML is [Result.WriteSVG] as one page that needs no network, on which to
 // step through the findings and search the lines.

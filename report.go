@@ -63,6 +63,8 @@ type Report struct {
 	Conflicts []Conflict `json:"conflicts"`
 	// Known counts the conflicts that are left out because the baseline has them.
 	Known int `json:"known,omitzero"`
+	// Zooms has those of SeparateTiles. The other figures are of the last.
+	Zooms []Zoom `json:"zooms,omitempty"`
 
 	// Warnings tell of data that was changed, left out or passed through.
 	Warnings []string `json:"warnings"`

@@ -6,6 +6,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/internal/tiles"
 )
 
 // A Result is what an operation found and made.
@@ -28,7 +29,12 @@ type Result struct {
 	// Changes, from Clean, has a line for each edit, with the properties kind,
 	// features and size.
 	Changes *geo.Layer
+	// Stops, from Separate with Stops, has a mark for each station, with the
+	// properties name, routes and stop_ids: a line across its lanes, or a point on one.
+	Stops *geo.Layer
 
+	routeMap *routeMap
+	tiles    *tiles.Set
 	// input and style are for the plots.
 	input *geo.Layer
 	style plotStyle
@@ -38,7 +44,7 @@ type Result struct {
 
 // layers returns every layer that a result can have.
 func (r *Result) layers() []**geo.Layer {
-	return []**geo.Layer{&r.Layer, &r.Conflicts, &r.Orders, &r.Nodes, &r.Changes}
+	return []**geo.Layer{&r.Layer, &r.Conflicts, &r.Orders, &r.Stops, &r.Nodes, &r.Changes}
 }
 
 // An OptionError is a fault that another value of an option would cure. Its

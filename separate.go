@@ -39,6 +39,15 @@ type SeparateOptions struct {
 	// bundle changes, and adds the properties lane_count and lane_pos: lanes from
 	// the bundle's centre, positive to the right.
 	Offsets bool
+	// Scale, the N of 1:N, draws a route map for that scale: what the bundles would
+	// fill is collapsed, and bends are curves. Gap is then 1 mm on paper by default,
+	// and the lines of a GTFS feed get a lane for each route. Z and M are dropped.
+	Scale float64
+	// Stops are points with the properties of a feed's layer "stops", in the
+	// layer's coordinates. They ask for [Result.Stops].
+	Stops *geo.Layer
+	// Palette gives each lane the properties color and text_color, unlike those beside it.
+	Palette bool
 }
 
 func (opts SeparateOptions) validate() error {
@@ -50,7 +59,7 @@ func (opts SeparateOptions) validate() error {
 	case opts.LaneBy != "" && opts.Like != nil:
 		return option.Errorf("--lane-by", "--lane-by makes new lines, which --like cannot describe; leave out one of the two")
 	}
-	return cmp.Or(validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift))
+	return cmp.Or(validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift), opts.validateScale())
 }
 
 func (opts SeparateOptions) joining() joining {
@@ -65,6 +74,7 @@ func (opts SeparateOptions) joining() joining {
 // are kept, and features keep their order, direction and attributes. It checks
 // its output, and returns an error rather than break one of these promises.
 func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Result, error) {
+	opts = opts.withRoutes(layer)
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
@@ -72,10 +82,16 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err != nil {
 		return nil, err
 	}
+	if opts, err = in.withScale(opts); err != nil {
+		return nil, err
+	}
 	result := in.newResult(separateCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report
 	lines, drawings, err := reduceRoutes(ctx, in, opts.LaneBy, report)
+	if err == nil && opts.Scale > 0 {
+		lines, drawings, err = generalized(ctx, in, lines, drawings, opts)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -106,6 +122,9 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err != nil {
 		return nil, err
 	}
+	if err := result.addMap(ctx, in, lines, opts); err != nil {
+		return nil, err
+	}
 	report.warnOfAntimeridian(in, drawings, result.Layer)
 	return result.withSnapHint(ctx, in, evidence)
 }
@@ -121,6 +140,9 @@ func reduceRoutes(ctx context.Context, in *input, laneBy string, report *Report)
 		return nil, nil, err
 	}
 	report.Disputed, report.Warnings = routes.Disputed, append(report.Warnings, routes.Warnings...)
+	if features.IsFeed(in.Layer) {
+		report.Disputed = routes.TotalTrips(in.Layer, report.Disputed)
+	}
 	return routes.Lines, routes.Drawings, nil
 }
 
@@ -131,6 +153,10 @@ const leastShift = 4
 func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts SeparateOptions) lanes.Options {
 	r.Gap = cmp.Or(opts.Gap, in.scaled(defaultGap, gapShare))
 	r.MaxShift = cmp.Or(opts.MaxShift, r.Gap*float64(max(leastShift, r.Widest)))
+	if opts.Scale > 0 {
+		r.MaxShift = cmp.Or(opts.MaxShift, r.Gap*float64(r.Widest+curvedShift))
+		return lanes.Options{Gap: r.Gap, MaxShift: r.MaxShift, Curved: true}
+	}
 	// Rare bundles get just the room that their own lanes need, so that one knot
 	// in a country does not let sharp tips creep back everywhere.
 	const rare = 3e-4

@@ -28,6 +28,8 @@ type output struct {
 	layer func(*unlap.Result) *geo.Layer
 	// text, in place of layer, writes a file that is no layer.
 	text func(io.Writer, *unlap.Result) error
+	// onlyIfOK says that there is no such text after a "no".
+	onlyIfOK bool
 	// check, if not nil, refuses a path before the work starts.
 	check func(path string) error
 }
@@ -65,6 +67,8 @@ func (t *task) reportFlags(f *pflag.FlagSet) {
 
 func (t *task) write(ctx context.Context, out *output, result *unlap.Result, inputFormat string) error {
 	switch {
+	case out.onlyIfOK && !result.OK:
+		return nil
 	case out.text != nil && out.path == stream:
 		return out.text(t.files.Stdout, result)
 	case out.text != nil:

@@ -12,15 +12,18 @@ import (
 func newSeparate(con *console) *cobra.Command {
 	t := &task{con: con}
 	o := unlap.SeparateOptions{Side: unlap.Right}
+	m := &mapTask{task: t, opts: &o}
 	cmd := &cobra.Command{
-		Use:   "separate IN... [-o OUT]",
-		Short: "Write the lines as parallel lanes, with as few crossings as possible",
+		PreRunE: m.prepare,
+		Use:     "separate IN... [-o OUT]",
+		Short:   "Write the lines as parallel lanes, with as few crossings as possible",
 		Long: `Write the lines as parallel lanes, with no overlap and as few crossings as
 possible. Joins and attributes are kept. Distances are metres for longitude and
 latitude, and otherwise the file's units.`,
 		Example: `  unlap separate buses.geojson --join none -o lanes.geojson --plot lanes.html
   unlap separate streets.shp --gap 5 --side left -o lanes.gpkg
-  unlap separate gtfs.zip --lane-by route --snap 5 --offsets -o routes.geojson`,
+  unlap separate gtfs.zip --scale 25000 -o lanes.gpkg --plot map.svg
+  unlap separate gtfs.zip -o map.pmtiles --style style.json`,
 	}
 	addFlags(cmd,
 		section{"Lanes", func(f *pflag.FlagSet) {
@@ -32,12 +35,13 @@ latitude, and otherwise the file's units.`,
 			f.BoolVar(&o.Offsets, "offsets", false, "keep to the centre line and add lane_count and lane_pos, for a map style to offset")
 			f.BoolVar(&o.Strict, "strict", false, "write no lanes, and exit with 1, if any must cross")
 		}},
+		m.flags(),
 		t.outputFlags(t.outputFlag, t.conflictsFlag, t.reportFlags),
 		t.joinFlags(&o.Join, &o.JoinBy), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
 			o.Join, o.Like = in.join(o.Join, o.JoinBy), in.aside["like"]
-			return unlap.Separate(ctx, in.layer, o)
+			return m.separate(ctx, in)
 		}, func(s summary) { s.separate(o.Offsets) })
 	})
 }
@@ -56,6 +60,8 @@ func (s summary) separate(offsets bool) {
 	switch out := s.task.place(mainOutput); {
 	case s.Layer == nil:
 		s.say("No lanes were written.")
+	case r.Zooms != nil:
+		s.tiles()
 	case offsets:
 		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), out)
 	default:

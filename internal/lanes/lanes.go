@@ -27,6 +27,8 @@ type Options struct {
 	Gap float64
 	// MaxShift is how far a point may move from the snapped drawing.
 	MaxShift float64
+	// Curved asks for straights and arcs, where the drawing has room for them.
+	Curved bool
 }
 
 // A Result is a drawing that keeps the promises of package validate.
@@ -46,6 +48,11 @@ type Result struct {
 // that, the lanes are in its isotopy class.
 func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Options) (*Result, error) {
 	progress.Report(ctx, "laying out lanes", 0)
+	if opts.Curved {
+		if result, err := drawCurved(ctx, d, order, opts); result != nil || err != nil {
+			return result, err
+		}
+	}
 	frame := mesh.NewFrame(d.Points, crs.Metric{LonLat: d.LonLat}, d.Wrapped, opts.Gap, opts.MaxShift)
 	m, standIns, err := layout.Lay(ctx, d, order, frame)
 	if err != nil {

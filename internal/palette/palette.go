@@ -32,6 +32,13 @@ func TextOn(colour string) string {
 // Lightness returns how light a colour looks, from 0 for black to 1 for white.
 func Lightness(colour string) float64 { return oklab(colour)[0] }
 
+// Difference returns how unlike two colours look: about 0.1 if they can be told
+// apart side by side, and 0.3 if at a glance.
+func Difference(a, b string) float64 {
+	x, y := oklab(a), oklab(b)
+	return math.Hypot(x[0]-y[0], math.Hypot(x[1]-y[1], x[2]-y[2]))
+}
+
 func parse(colour string) color.RGBA {
 	if len(colour) != len("#RRGGBB") {
 		return color.RGBA{}

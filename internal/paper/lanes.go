@@ -26,10 +26,18 @@ type Segment struct {
 
 // NewLanes projects the lines of a layer.
 func NewLanes(j Projection, layer *geo.Layer) *Lanes {
-	l := &Lanes{Paths: make([][]Path, len(layer.Features))}
-	for f := range layer.Features {
-		l.Paths[f] = j.Paths(&layer.Features[f].Geometry)
-		for _, path := range l.Paths[f] {
+	paths := make([][]Path, len(layer.Features))
+	for f := range paths {
+		paths[f] = j.Paths(&layer.Features[f].Geometry)
+	}
+	return IndexLanes(paths)
+}
+
+// IndexLanes returns the lanes that have some paths each.
+func IndexLanes(paths [][]Path) *Lanes {
+	l := &Lanes{Paths: paths}
+	for f := range paths {
+		for _, path := range paths[f] {
 			for i := 1; i < len(path); i++ {
 				if path[i-1] != path[i] {
 					l.segments = append(l.segments, Segment{path[i-1], path[i], f})

@@ -25,11 +25,15 @@ type Projection struct {
 	centre orb.Point
 	// scale is the gaps in one unit of x, and y0 the Mercator y of the centre.
 	scale, y0 float64
+	// decimal is the power of ten that coordinates are rounded by.
+	decimal float64
 }
 
 // NewProjection returns the projection for a gap on the ground at a centre.
 func NewProjection(metric crs.Metric, centre orb.Point, gap float64) Projection {
-	return Projection{metric.LonLat, centre, metric.Scale(centre).X / gap, Northing(centre[1])}
+	const stepsInAGap = 2000 // fine enough to leave the shortest chord of an arc its direction
+	k := metric.Scale(centre).In(gap)
+	return Projection{metric.LonLat, centre, k.X, Northing(centre[1]), math.Pow(10, max(0, math.Ceil(math.Log10(stepsInAGap*k.Y))))}
 }
 
 // Northing returns Mercator's y of a latitude, in degrees of longitude.
@@ -53,15 +57,20 @@ func (j Projection) From(v plane.Vec) orb.Point {
 	return orb.Point{j.centre[0] + v.X/j.scale, math.Atan(math.Sinh((j.y0+v.Y/j.scale)*radiansInADegree)) / radiansInADegree}
 }
 
-// Written is From for a point that is to be written: between -180 and 180, and
-// with only the decimals that can be seen.
+// Rounded is From with only the decimals that matter.
+func (j Projection) Rounded(v plane.Vec) orb.Point { return j.round(j.From(v)) }
+
+// Written is Rounded for a point that is to be written, and so is between -180 and 180.
 func (j Projection) Written(v plane.Vec) orb.Point {
-	const stepsInAGap = 1000
-	p, decimal := j.From(v), math.Pow(10, max(0, math.Ceil(math.Log10(stepsInAGap*j.scale))))
+	p := j.From(v)
 	if j.lonLat {
 		p[0] = math.Remainder(p[0], 360)
 	}
-	return orb.Point{math.Round(p[0]*decimal)/decimal + 0, math.Round(p[1]*decimal)/decimal + 0}
+	return j.round(p)
+}
+
+func (j Projection) round(p orb.Point) orb.Point {
+	return orb.Point{math.Round(p[0]*j.decimal)/j.decimal + 0, math.Round(p[1]*j.decimal)/j.decimal + 0}
 }
 
 // Paths returns the lines of a geometry on paper, rings included.

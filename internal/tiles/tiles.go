@@ -5,6 +5,7 @@ package tiles
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -24,6 +25,9 @@ const Size = 512
 
 // MostZoom is the deepest zoom that MapLibre asks for by default.
 const MostZoom = 22
+
+// ErrProjected is the error for a layer in other coordinates.
+var ErrProjected = errors.New("tiles need longitude and latitude in degrees")
 
 // Pixel returns the metres in a pixel at a zoom and a place.
 func Pixel(zoom int, at orb.Point) float64 {

@@ -113,6 +113,9 @@ func (c *Checker) judgeShifts(now *course, f *Findings) {
 	for _, s := range now.shifts {
 		f.LargestShift, f.Faults, moved = max(f.LargestShift, s.largest), append(f.Faults, s.faults...), append(moved, s.moved...)
 	}
+	if c.limits.Rounded {
+		return
+	}
 	for _, l := range c.needlesslyMoved(now, moved) {
 		f.Faults = append(f.Faults, Fault{NeedlessMove, [2]int32{l, l}, now.Points[now.Start[l]]})
 	}

@@ -34,6 +34,8 @@ type Limits struct {
 	MaxShift float64
 	// Crossings is the most that there may be: 0 for a separable drawing.
 	Crossings int
+	// Rounded says that lone lines may move too, since their corners become curves.
+	Rounded bool
 }
 
 // A Kind is a way to break a promise.

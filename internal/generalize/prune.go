@@ -1,0 +1,134 @@
+package generalize
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/unlap/unlap/internal/paper"
+)
+
+// Lengths are in gaps.
+var (
+	// leastSpur is how far a dead end must stand out from the bundle that it leaves.
+	leastSpur = 4.0
+	// leastLink keeps two junctions from being nearer than their curves allow.
+	leastLink = 1.5
+	// squeeze is the share of their room that two junctions can do with.
+	squeeze = 0.8
+)
+
+// prune drops short spurs and contracts the links that their junctions would fill,
+// the shortest first. It reports whether there were any.
+func (g *graph) prune() (pruned bool) {
+	type short struct {
+		*link
+		share float64
+	}
+	var shorts []short
+	for _, l := range g.links {
+		pruned = g.dropStubs(dart{l, 0}) || pruned
+		pruned = g.dropStubs(dart{l, 1}) || pruned
+		if least := leastLength(l); l.length < least && g.mayGo(l) {
+			shorts = append(shorts, short{l, l.length / least})
+		}
+	}
+	slices.SortStableFunc(shorts, func(a, b short) int { return cmp.Compare(a.share, b.share) })
+	for _, s := range shorts {
+		if s.length < leastLength(s.link) && g.mayGo(s.link) {
+			g.contract(s.link)
+			pruned = true
+		}
+	}
+	return pruned
+}
+
+// mayGo reports whether each lane of a link has another, and it holds no two pins apart.
+func (g *graph) mayGo(l *link) bool {
+	for i, lane := range l.lanes {
+		first, _ := slices.BinarySearch(l.lanes, lane)
+		if g.linksOf[lane] <= i-first+1 {
+			return false
+		}
+	}
+	return l.ends[0] == l.ends[1] || !l.ends[0].pinned || !l.ends[1].pinned
+}
+
+// beside returns half the width of the widest other link at a dart's node.
+func (d dart) beside() (half float64) {
+	for _, e := range d.from().darts {
+		if e != d {
+			half = max(half, e.half()*math.Abs(d.heading(e.half()+1).Cross(e.heading(e.half()+1))))
+		}
+	}
+	return half
+}
+
+func leastLength(l *link) float64 {
+	a, b := dart{l, 0}, dart{l, 1}
+	if len(a.from().darts) == 1 {
+		a, b = b, a
+	}
+	switch {
+	case l.ends[0] == l.ends[1]:
+		return 2 * (l.half() + leastLink)
+	case len(b.from().darts) > 1:
+		return max(leastLink, squeeze*(a.setback()+b.setback()))
+	case len(a.from().darts) > 2:
+		return a.beside() + max(leastSpur, l.half()*2)
+	}
+	return leastLink
+}
+
+// setback returns how far along a dart its lanes are clear of the other bundles
+// at its node, and have room to turn.
+func (d dart) setback() (most float64) {
+	const sharpest = math.Pi / 4 // Zipping and spreading open sharper forks.
+	for _, e := range d.from().darts {
+		if e == d {
+			continue
+		}
+		reach := d.half() + e.half() + 1
+		angle := max(sharpest, math.Abs(paper.Turn(d.heading(reach), e.heading(reach))))
+		sin, cos := math.Sincos(angle)
+		if angle < math.Pi/2 {
+			most = max(most, (e.half()+1+d.half()*cos)/sin)
+		} else {
+			most = max(most, (min(e.half(), d.half()+1)+1)*sin, (e.half()+1+d.half()*cos)*sin)
+		}
+	}
+	return most
+}
+
+// contract makes one node of a link's ends, nearer to the one that carries more.
+func (g *graph) contract(l *link) {
+	g.replace(dart{l, 0})
+	a, b := l.ends[0], l.ends[1]
+	weight := func(n *node) (sum float64) {
+		for _, d := range n.darts {
+			sum += float64(len(d.lanes) * len(d.lanes))
+		}
+		return sum
+	}
+	to := paper.Mix(a.at, b.at, weight(b)/max(weight(a)+weight(b), 1))
+	g.unite(a, b)
+	g.move(a, to)
+}
+
+// dropStubs takes a route off a dart if it only strays a little way along it from its own course.
+func (g *graph) dropStubs(d dart) (dropped bool) {
+	if !g.routes || d.length >= d.beside()+leastSpur {
+		return false
+	}
+	kept := slices.DeleteFunc(slices.Clone(d.lanes), func(lane int32) bool { return d.to().degree(lane) == 1 && d.from().degree(lane) > 2 })
+	if len(kept) == len(d.lanes) || len(kept) == 0 {
+		return false
+	}
+	for _, lane := range d.lanes {
+		if !slices.Contains(kept, lane) {
+			g.linksOf[lane]--
+		}
+	}
+	d.lanes, d.changed = kept, g.round
+	return true
+}

@@ -1,0 +1,274 @@
+package stops
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// Distances are in gaps.
+const (
+	// reach is the furthest that a mark lies from its station, beyond the lanes' own number.
+	// Where lanes are thin, it is so many metres.
+	reach, reachMetres = 18, 200
+	// A bar slides up to slide along its lanes, in steps, to cross them squarely.
+	slide, slideStep = 6.0, 0.75
+	// longestLink is the most that a mark bridges between two bundles.
+	longestLink = 10
+	// apart is how far two marks must be from each other, so that both show.
+	apart = 1.5
+	// square is the cosine of the most, 32°, that a lane may slant under a bar.
+	square = 0.85
+)
+
+// A Mark is a station's place on paper, with a point on each of its lanes.
+type Mark struct {
+	*Station
+	Path paper.Path
+	// Lanes has the feature at each point, and Along the way that it runs.
+	Lanes []int
+	Along []plane.Vec
+}
+
+// DistanceTo returns that from the nearest of the mark's points.
+func (m *Mark) DistanceTo(p plane.Vec) float64 {
+	least := math.Inf(1)
+	for _, q := range m.Path {
+		least = min(least, paper.Distance(p, q))
+	}
+	return least
+}
+
+// Place returns the marks of the stations, and those stations that lie too far
+// from a lane of theirs to be marked on it. lanesOf gives a route's
+// features, and gap is on the ground.
+func Place(ctx context.Context, stations []Station, j paper.Projection, lanes *paper.Lanes, lanesOf map[string][]int, gap float64) (marks []Mark, astray []string) {
+	p := placer{lanes: lanes, reach: max(reach, reachMetres/gap), taken: map[[2]int][]plane.Vec{}}
+	for i := 0; i < len(stations) && ctx.Err() == nil; i++ {
+		s := &stations[i]
+		var wanted []int
+		for _, route := range s.Routes {
+			wanted = append(wanted, lanesOf[route]...)
+		}
+		slices.Sort(wanted)
+		found := p.place(s, j.To(s.At), slices.Compact(wanted))
+		if marks = append(marks, found...); slices.ContainsFunc(s.Routes, func(route string) bool {
+			return !slices.ContainsFunc(found, func(m Mark) bool { return m.serves(lanesOf[route]) })
+		}) {
+			astray = append(astray, s.Name)
+		}
+	}
+	for i := range marks {
+		station := *marks[i].Station
+		station.Routes = slices.DeleteFunc(slices.Clone(station.Routes), func(route string) bool { return !marks[i].serves(lanesOf[route]) })
+		marks[i].Station = &station
+	}
+	return marks, astray
+}
+
+func (m *Mark) serves(lanes []int) bool {
+	return slices.ContainsFunc(m.Lanes, func(lane int) bool { return slices.Contains(lanes, lane) })
+}
+
+type placer struct {
+	lanes *paper.Lanes
+	reach float64
+	near  []paper.Segment
+	// taken has the points of the marks so far, by their square of the paper.
+	taken map[[2]int][]plane.Vec
+}
+
+// place crosses the wanted lanes with as few bars as it can, and links those that are close.
+func (p *placer) place(s *Station, at plane.Vec, wanted []int) (marks []Mark) {
+	p.near = p.lanes.In(paper.Box(p.reach+float64(len(wanted)), at), p.near[:0])
+	for {
+		p.near = slices.DeleteFunc(p.near, func(s paper.Segment) bool { return !slices.Contains(wanted, s.Feature) })
+		bar, ok := p.bestBar(at)
+		if !ok {
+			break
+		}
+		wanted = slices.DeleteFunc(wanted, func(lane int) bool { return slices.Contains(bar.Lanes, lane) })
+		if bar.Station = s; len(marks) == 0 || !marks[len(marks)-1].link(bar) {
+			marks = append(marks, bar)
+		}
+	}
+	for _, m := range marks {
+		for _, point := range m.Path {
+			p.taken[squareOf(point)] = append(p.taken[squareOf(point)], point)
+		}
+	}
+	return marks
+}
+
+// bestBar tries bars through the points of the lanes that are about the nearest.
+func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
+	nearest := math.Inf(1)
+	var lane int
+	for _, s := range p.near {
+		if foot, _ := paper.Foot(at, s.A, s.B); paper.Distance(foot, at) < nearest {
+			nearest, lane = paper.Distance(foot, at), s.Feature
+		}
+	}
+	least := math.Inf(1)
+	for _, s := range p.near {
+		if s.Feature != lane {
+			continue
+		}
+		along, length := s.B.Sub(s.A).Unit()
+		foot, share := paper.Foot(at, s.A, s.B)
+		for step := -slide; step <= slide; step += slideStep {
+			origin := foot.Add(along.Times(step))
+			away := paper.Distance(origin, at)
+			if t := share*length + step; t < 0 || t > length || away > min(nearest+slide, max(nearest, p.reach)) {
+				continue
+			}
+			bar, slant := p.bar(origin, along, lane)
+			if cost := p.cost(bar, slant, math.Sqrt(max(away*away-nearest*nearest, 0))); cost < least {
+				best, least = bar, cost
+			}
+		}
+	}
+	return best, best.Path != nil
+}
+
+// cost weighs a bar's faults in gaps of sliding.
+func (p *placer) cost(bar Mark, slant, slid float64) float64 {
+	const missedLane, slanting, collision, long = 12, 60, 4, 0.5
+	cost := slid - missedLane*float64(len(bar.Path)) + slanting*slant + long*paper.Distance(bar.Path[0], bar.Path.Last())
+	if slices.ContainsFunc(bar.Path, p.isTaken) {
+		cost += collision
+	}
+	return cost
+}
+
+func squareOf(p plane.Vec) [2]int {
+	return [2]int{int(math.Floor(p.X / apart)), int(math.Floor(p.Y / apart))}
+}
+
+func (p *placer) isTaken(point plane.Vec) bool {
+	at := squareOf(point)
+	for i := range 9 {
+		if slices.ContainsFunc(p.taken[[2]int{at[0] + i%3 - 1, at[1] + i/3 - 1}], func(q plane.Vec) bool { return paper.Distance(point, q) < apart }) {
+			return true
+		}
+	}
+	return false
+}
+
+// bar returns the nearest crossing of each lane with the normal at a point of
+// one, in order, and how far the worst of them is from square.
+func (p *placer) bar(origin, along plane.Vec, lane int) (bar Mark, slant float64) {
+	type hit struct {
+		offset, slant float64
+		lane          int
+	}
+	hits, across := []hit{{lane: lane}}, along.Left()
+	for _, s := range p.near {
+		offset, share := paper.Meet(origin, across, s.A, s.B.Sub(s.A))
+		if !(share >= 0 && share <= 1) {
+			continue
+		}
+		cos := math.Abs(paper.Heading(s.A, s.B).Dot(along))
+		if i := slices.IndexFunc(hits, func(h hit) bool { return h.lane == s.Feature }); cos < square {
+			continue
+		} else if i < 0 {
+			hits = append(hits, hit{offset, 1 - cos, s.Feature})
+		} else if math.Abs(offset) < math.Abs(hits[i].offset) {
+			hits[i] = hit{offset, 1 - cos, s.Feature}
+		}
+	}
+	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(a.offset, b.offset), a.lane-b.lane) })
+	lo := slices.IndexFunc(hits, func(h hit) bool { return h.lane == lane })
+	hi := lo + 1
+	for ; lo > 0 && hits[lo].offset-hits[lo-1].offset <= longestLink; lo-- {
+	}
+	for ; hi < len(hits) && hits[hi].offset-hits[hi-1].offset <= longestLink; hi++ {
+	}
+	for _, h := range hits[lo:hi] {
+		bar.Path, bar.Lanes, slant = append(bar.Path, origin.Add(across.Times(h.offset))), append(bar.Lanes, h.lane), max(slant, h.slant)
+		bar.Along = append(bar.Along, along)
+	}
+	return bar, slant
+}
+
+// link adds a bar to the mark by their nearest ends, if these are close.
+func (m *Mark) link(bar Mark) bool {
+	toEnds := func(p plane.Vec, of *Mark) float64 {
+		return min(paper.Distance(p, of.Path[0]), paper.Distance(p, of.Path.Last()))
+	}
+	if toEnds(m.Path[0], &bar) < toEnds(m.Path.Last(), &bar) {
+		m.reverse()
+	}
+	if paper.Distance(m.Path.Last(), bar.Path.Last()) < paper.Distance(m.Path.Last(), bar.Path[0]) {
+		bar.reverse()
+	}
+	if paper.Distance(m.Path.Last(), bar.Path[0]) > longestLink {
+		return false
+	}
+	m.Path, m.Lanes, m.Along = append(m.Path, bar.Path...), append(m.Lanes, bar.Lanes...), append(m.Along, bar.Along...)
+	return true
+}
+
+func (m *Mark) reverse() {
+	slices.Reverse(m.Path)
+	slices.Reverse(m.Lanes)
+	slices.Reverse(m.Along)
+}
+
+// Layer returns the marks as features: a point on one lane, or a line across several.
+func Layer(marks []Mark, j paper.Projection, system geo.CRS) *geo.Layer {
+	layer := &geo.Layer{CRS: system, Fields: []geo.Field{{Name: "name", Type: "TEXT"}, {Name: "routes", Type: "JSON"}, {Name: "stop_ids", Type: "JSON"}}}
+	var object attr.Object
+	for _, m := range marks {
+		g := geo.Geometry{Type: geo.LineString}
+		if len(m.Path) == 1 {
+			g.Type = geo.Point
+		}
+		for _, point := range m.Path {
+			p := j.Written(point)
+			g.Coords = append(g.Coords, p[:]...)
+		}
+		object.Text("name", m.Name)
+		object.Values("routes", texts(m.Routes))
+		object.Values("stop_ids", texts(m.IDs))
+		layer.Features = append(layer.Features, geo.Feature{Properties: object.Close(), Geometry: g})
+	}
+	return layer
+}
+
+func texts(list []string) []geo.Value {
+	values := make([]geo.Value, len(list))
+	for i, text := range list {
+		values[i] = geo.String(text)
+	}
+	return values
+}
+
+// Legible returns the marks, or none if most would be too close to the next on a
+// screen where a gap is so many pixels.
+func Legible(marks []Mark, pixels float64) []Mark {
+	const leastPixels, leastGap = 11, 2.5
+	index := plane.NewIndex(len(marks), func(i int32) orb.Bound { return paper.Box(0, marks[i].Path...) })
+	crowded := 0
+	for i, m := range marks {
+		index.Search(paper.Box(leastPixels/pixels, m.Path[0]), func(j int32) bool {
+			near := int(j) != i && marks[j].DistanceTo(m.Path[0]) < leastPixels/pixels
+			if near {
+				crowded++
+			}
+			return !near
+		})
+	}
+	if 2*crowded > len(marks) || pixels < leastGap && 4*crowded > len(marks) {
+		return nil
+	}
+	return marks
+}

@@ -1,0 +1,108 @@
+package unlap
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/labels"
+	"github.com/unlap/unlap/internal/legend"
+	"github.com/unlap/unlap/internal/option"
+	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/printmap"
+	"github.com/unlap/unlap/internal/stops"
+)
+
+// A routeMap is the lanes of a result on paper, with what else a finished map shows.
+type routeMap struct {
+	paper  paper.Projection
+	lanes  *paper.Lanes
+	legend *legend.Legend
+	marks  []stops.Mark
+	// scale is the N of 1:N, and gap is in millimetres on paper. Both are 0 without a scale.
+	scale, gap float64
+	// shifts are in gaps, from least to greatest.
+	shifts []paper.Shift
+}
+
+// addMap gives a result that has its lanes the colours, stops and figures of a route map.
+func (r *Result) addMap(ctx context.Context, in *input, lines *features.Lines, opts SeparateOptions) error {
+	if opts.Offsets || opts.Scale == 0 && opts.Stops == nil && !opts.Palette && (opts.LaneBy == "" || !features.IsFeed(in.Layer)) {
+		return nil
+	}
+	m := &routeMap{paper: in.paper(r.Report.Gap)}
+	sources := lines.Sources(nil)
+	m.lanes = paper.NewLanes(m.paper, r.Layer)
+	m.legend = legend.New(r.Layer, strings.Split(opts.LaneBy, ","), func(i int) bool { return len(m.lanes.Paths[i]) > 0 })
+	if !opts.Palette {
+		r.Report.warnOfOneColour(m.legend)
+	}
+	if opts.Scale > 0 || opts.Palette {
+		m.legend.Paint(m.lanes, opts.Palette)
+	}
+	if opts.Palette {
+		r.Layer = m.legend.Coloured(r.Layer, false)
+	}
+	if opts.Scale > 0 {
+		m.scale, m.gap, r.routeMap = opts.Scale, r.Report.Gap/in.millimetre(opts.Scale), m
+		m.measureShifts(in, sources)
+	}
+	if opts.Stops != nil {
+		return r.addStops(ctx, in, m, sources, opts)
+	}
+	return ctx.Err()
+}
+
+func (r *Report) warnOfOneColour(routes *legend.Legend) {
+	const many = 4
+	if colour, n := routes.Commonest(); n >= many && 3*n >= len(routes.Routes) {
+		r.warn("%d of the %d routes have the colour %s; --palette gives each its own", n, len(routes.Routes), colour)
+	}
+}
+
+func (m *routeMap) measureShifts(in *input, sources [][]int) {
+	paths := make([][]paper.Path, len(sources))
+	for i, members := range sources {
+		for _, member := range members {
+			paths[i] = append(paths[i], m.paper.Paths(&in.Drawn.Features[member].Geometry)...)
+		}
+	}
+	m.shifts = m.lanes.Shifts(paths)
+}
+
+// usualShift returns the gaps that all but a twentieth of the input is within of its lane.
+func (m *routeMap) usualShift() float64 {
+	if len(m.shifts) == 0 {
+		return 0
+	}
+	return m.shifts[len(m.shifts)*19/20].Distance
+}
+
+func (r *Result) addStops(ctx context.Context, in *input, m *routeMap, sources [][]int, opts SeparateOptions) error {
+	lanesOf := map[string][]int{}
+	for i, members := range sources {
+		for _, member := range members {
+			if route := in.Layer.Features[member].Properties.Get("route").Text(); route != "" && !slices.Contains(lanesOf[route], i) {
+				lanesOf[route] = append(lanesOf[route], i)
+			}
+		}
+	}
+	if len(lanesOf) == 0 && in.Count() > 0 {
+		return option.Errorf("--stops", `--stops finds a stop's lanes by their property "route", which no line has`)
+	}
+	stations := stops.Stations(opts.Stops, in.metric, func(route string) bool { return lanesOf[route] != nil })
+	var astray []string
+	m.marks, astray = stops.Place(ctx, stations, m.paper, m.lanes, lanesOf, r.Report.Gap)
+	r.Stops = stops.Layer(m.marks, m.paper, in.Layer.CRS)
+	if len(astray) > 0 {
+		r.Report.warn("%d of the %d stations are too far from one of their routes to be marked on it, such as %q", len(astray), len(stations), astray[0])
+	}
+	return ctx.Err()
+}
+
+func (m *routeMap) writeSVG(w io.Writer, title string) error {
+	names := labels.Place(context.Background(), m.lanes, m.legend, m.marks, printmap.NameSize/m.gap)
+	return (&printmap.Map{Title: title, Scale: m.scale, Gap: m.gap, Lanes: m.lanes, Legend: m.legend, Marks: m.marks, Labels: names}).WriteSVG(w)
+}
