@@ -16,7 +16,7 @@ import (
 type plotStyle struct {
 	// lines are those that got lanes, and pieces what offsets cut them into.
 	lines  *features.Lines
-	laneBy string
+	laneBy []string
 	pieces *network.Pieces
 	// plan made the properties of a merged network.
 	plan *attr.Plan
@@ -58,16 +58,14 @@ func (r *Result) plot(draw func(io.Writer, *plot.Scene) error, w io.Writer, titl
 
 // apply tells a scene how its After was made from its Before.
 func (style plotStyle) apply(s *plot.Scene) {
-	if style.laneBy != "" {
-		s.RouteBy = []string{style.laneBy}
-	}
+	s.RouteBy = style.laneBy
 	switch {
 	case s.After == nil:
 	case style.plan != nil:
 		s.Merged, s.WidthBy, s.Sources = true, style.plan.Flow(), style.plan.Sources(s.After.Features)
 	case style.pieces != nil:
 		s.OffsetBy, s.Sources = style.pieces.Position, style.lines.Sources(style.pieces.From)
-	case style.laneBy != "":
+	case style.laneBy != nil:
 		s.Sources = style.lines.Sources(nil)
 	}
 }

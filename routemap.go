@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/labels"
@@ -35,7 +34,7 @@ func (r *Result) addMap(ctx context.Context, in *input, lines *features.Lines, o
 	m := &routeMap{paper: in.paper(r.Report.Gap)}
 	sources := lines.Sources(nil)
 	m.lanes = paper.NewLanes(m.paper, r.Layer)
-	m.legend = legend.New(r.Layer, strings.Split(opts.LaneBy, ","), func(i int) bool { return len(m.lanes.Paths[i]) > 0 })
+	m.legend = legend.New(r.Layer, r.style.laneBy, func(i int) bool { return len(m.lanes.Paths[i]) > 0 })
 	if !opts.Palette {
 		r.Report.warnOfOneColour(m.legend)
 	}

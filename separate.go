@@ -32,8 +32,9 @@ type SeparateOptions struct {
 	// each line of the widest bundle, and four gaps at least.
 	MaxShift float64
 	Side     Side
-	// LaneBy names a property. Features with equal values in it share one lane
-	// and become one feature, with the properties that they agree on.
+	// LaneBy names a property, or several with commas between them. Features with
+	// equal values in these share one lane and become one feature, with the
+	// properties that they agree on. The trips of a GTFS feed's lines are summed.
 	LaneBy string
 	// Offsets leaves the lines on the snapped centre line, cut wherever their
 	// bundle changes, and adds the properties lane_count and lane_pos: lanes from
@@ -88,14 +89,18 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	result := in.newResult(separateCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report
-	lines, drawings, err := reduceRoutes(ctx, in, opts.LaneBy, report)
+	laneBy, err := network.RouteProperties(in.Layer, opts.LaneBy)
+	if err != nil {
+		return nil, err
+	}
+	lines, drawings, err := reduceRoutes(ctx, in, laneBy, report)
 	if err == nil && opts.Scale > 0 {
 		lines, drawings, err = generalized(ctx, in, lines, drawings, opts)
 	}
 	if err != nil {
 		return nil, err
 	}
-	result.style = plotStyle{lines: lines, laneBy: opts.LaneBy}
+	result.style = plotStyle{lines: lines, laneBy: laneBy}
 	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged, or kept in the lane of a neighbouring part")
 	spacing := report.addSpacing(in, drawings, opts)
 	verdicts, err := decide(ctx, drawings, opts.Like)
@@ -130,12 +135,12 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 }
 
 // reduceRoutes returns the lines that get a lane each, and their drawings.
-func reduceRoutes(ctx context.Context, in *input, laneBy string, report *Report) (*features.Lines, []*reduce.Drawing, error) {
-	if laneBy == "" {
-		drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
+func reduceRoutes(ctx context.Context, in *input, laneBy []string, report *Report) (*features.Lines, []*reduce.Drawing, error) {
+	drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
+	if err != nil || laneBy == nil {
 		return in.Lines, drawings, err
 	}
-	routes, err := network.FindRoutes(ctx, in.Lines, in.reduce, laneBy)
+	routes, err := network.ShareLanes(ctx, in.Lines, drawings, in.reduce.Snap, network.RouteNumbers(in.Layer, laneBy))
 	if err != nil {
 		return nil, nil, err
 	}

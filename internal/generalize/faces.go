@@ -67,4 +67,3 @@ func (f *face) isOwnLoop() bool {
 		return !slices.ContainsFunc(f.darts, func(d dart) bool { return !d.has(lane) })
 	})
 }
-

@@ -73,20 +73,6 @@ type Routes struct {
 	Disputed, Warnings []string
 }
 
-// FindRoutes reduces the lines, and gives one lane to all features with equal
-// values in a list of properties.
-func FindRoutes(ctx context.Context, lines *features.Lines, opts reduce.Options, list string) (*Routes, error) {
-	properties, err := RouteProperties(lines.Layer, list)
-	if err != nil {
-		return nil, err
-	}
-	drawings, err := reduce.Reduce(ctx, lines.Drawn, opts)
-	if err != nil {
-		return nil, err
-	}
-	return ShareLanes(ctx, lines, drawings, opts.Snap, RouteNumbers(lines.Layer, properties))
-}
-
 // ShareLanes leaves each route one strand in each of its pipes. The drawings are
 // those of the lines, at the given snap, and numbers come from [RouteNumbers].
 // Nothing moves: the new drawings share H with the old ones.
