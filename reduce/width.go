@@ -10,6 +10,7 @@ import (
 	"github.com/unlap/unlap/internal/collapse"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/reduce/internal/snap"
 )
 
 // collapse returns the drawings with centre lines in place of their thin faces.
@@ -59,6 +60,8 @@ type part struct {
 func (r *roads) add(d *Drawing, layer int32, keepVertices bool) part {
 	p := part{Drawing: d, firstEdge: int32(len(r.Edges)), vertex: flat.Filled[int32](len(d.VertexCluster), none), joined: d.joinedVertices()}
 	atPort, meeting := d.meetings()
+	r.Points, r.Role = slices.Grow(r.Points, d.Clusters+d.Clusters/16), slices.Grow(r.Role, d.Clusters+d.Clusters/16)
+	r.Edges, r.Layer = slices.Grow(r.Edges, len(atPort)/2), slices.Grow(r.Layer, len(atPort)/2)
 	for _, v := range d.Pins {
 		at := d.Points[d.VertexCluster[v]]
 		if _, ok := r.pins[at]; !ok {
@@ -132,7 +135,9 @@ func (d *Drawing) meetings() (atPort, meeting []cpipe.Vertex) {
 // follow returns the courses of the drawing's lines on the centre lines.
 func (p *part) follow(centre *collapse.Result) *courses {
 	c := &courses{Drawing: p.Drawing, firstPiece: make([]int32, 1, len(p.Lines)+1)}
-	c.pieces.Start = []int32{0}
+	room := len(p.DartPort)/2 + len(p.DartPort)/8 + len(p.Lines)
+	c.pieces = snap.Lines{Start: make([]int32, 1, len(p.Lines)+1), Points: make([]orb.Point, 0, room)}
+	c.places, c.own, c.ends = make([]float64, 0, room), make([]bool, 0, room), make([]cpipe.Vertex, 0, 2*len(p.Lines))
 	for _, line := range p.Lines {
 		for e := line.First; e < line.End; e++ {
 			from, to := p.DartVertex[2*e], p.DartVertex[2*e+1]

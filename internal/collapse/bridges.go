@@ -56,7 +56,7 @@ func (p *plan) nearBridges() (near []bool) {
 			continue
 		}
 		if g == nil {
-			g, near, seen = p.graph(), make([]bool, len(p.nodes)), flat.Filled[int32](len(p.nodes), none)
+			g, near, seen = p.cover(), make([]bool, len(p.nodes)), flat.Filled[int32](len(p.nodes), none)
 		}
 		at, centre := p.vertices[b.vertices[0]].at, &p.nodes[home]
 		// A skew bridge runs along the axis for longer.
@@ -68,9 +68,7 @@ func (p *plan) nearBridges() (near []bool) {
 				continue
 			}
 			seen[v], near[v] = int32(i), true
-			for _, dart := range g.darts.At(v) {
-				queue = append(queue, g.from[dart^1])
-			}
+			queue = g.appendNeighbours(queue, v)
 		}
 	}
 	return near

@@ -128,7 +128,7 @@ func (c *contraction) limit(link []int32) float64 {
 	case slices.ContainsFunc(link, func(v int32) bool { return c.nodes[v].kind < attachment }):
 		return shortStreet * a.width
 	case b.kind == attachment:
-		return max(shortLink*a.width, 1.3*a.radius)
+		return shortLink * a.width
 	}
 	return max(shortLink*a.width, a.radius+b.radius)
 }

@@ -8,55 +8,116 @@ import (
 
 // A graph is what the walks of a plan cover.
 type graph struct {
-	// from is the node that each dart leaves, and darts lists those of each node.
-	from  []int32
-	darts flat.Lists
+	// two has the first neighbours of each node, and more the rest of a junction's.
+	two  [][2]int32
+	more map[int32][]int32
+	// ends marks the nodes at which links end, and junctions those with three neighbours or more.
+	ends, junctions []bool
 	// links are lists of nodes from one junction or end to the next. Link i has
 	// the arms 2i and 2i+1, which leave its first and last node.
 	links flat.Lists
-	arms  flat.Lists
 }
 
-func (p *plan) graph() *graph {
-	var lower, upper []int32
-	isEnd := make([]bool, len(p.nodes))
+// cover returns the graph of the walks, with no links yet. It takes the memory of the last one.
+func (p *plan) cover() *graph {
+	g := &p.latest
+	*g = graph{
+		two: refill(g.two, len(p.nodes), [2]int32{none, none}), more: map[int32][]int32{},
+		ends: refill(g.ends, len(p.nodes), false), junctions: refill(g.junctions, len(p.nodes), false),
+		links: flat.Lists{Start: append(g.links.Start[:0], 0), Items: g.links.Items[:0]},
+	}
 	for _, w := range p.walks {
 		for i, s := range w.steps[1:] {
-			lower, upper = append(lower, min(s.node, w.steps[i].node)), append(upper, max(s.node, w.steps[i].node))
+			g.connect(s.node, w.steps[i].node)
+			g.connect(w.steps[i].node, s.node)
 		}
 		// Streets with no walk may meet here too.
 		for _, s := range [2]step{w.steps[0], w.steps[len(w.steps)-1]} {
-			isEnd[s.node] = p.nodes[s.node].kind == fixed && !p.nodes[s.node].near
+			g.ends[s.node] = p.nodes[s.node].kind == fixed && !p.nodes[s.node].near
 		}
 	}
-	g := &graph{from: make([]int32, 0, len(lower))}
-	byLower, latest := flat.Invert(len(p.nodes), lower), flat.Filled[int32](len(p.nodes), none)
-	for v := range int32(len(p.nodes)) {
-		for _, i := range byLower.At(v) {
-			if latest[upper[i]] != v {
-				latest[upper[i]], g.from = v, append(g.from, v, upper[i])
-			}
-		}
-	}
-	g.darts = flat.Invert(len(p.nodes), g.from)
-	darts := chains(len(g.from)/2, &g.darts, func(dart int32) int32 { return g.from[dart] },
-		func(v int32) bool { return g.darts.Size(v) == 2 && !isEnd[v] })
-	g.links = flat.NewLists(darts.Len(), len(darts.Items)+darts.Len())
-	ends := make([]int32, 0, 2*darts.Len())
-	for i := range int32(darts.Len()) {
-		first := g.from[darts.At(i)[0]]
-		g.links.Items = append(g.links.Items, first)
-		for _, dart := range darts.At(i) {
-			g.links.Items = append(g.links.Items, g.from[dart^1])
-		}
-		g.links.Close()
-		ends = append(ends, first, g.links.Items[len(g.links.Items)-1])
-	}
-	g.arms = flat.Invert(len(p.nodes), ends)
 	return g
 }
 
-func (g *graph) isJunction(v int32) bool { return g.darts.Size(v) > 2 }
+func refill[T any](s []T, n int, value T) []T {
+	s = slices.Grow(s[:0], n+n/16)[:n]
+	for i := range s {
+		s[i] = value
+	}
+	return s
+}
+
+func (g *graph) connect(v, u int32) {
+	switch two := &g.two[v]; {
+	case two[0] == u || two[1] == u:
+	case two[0] == none:
+		two[0] = u
+	case two[1] == none:
+		two[1] = u
+	case !slices.Contains(g.more[v], u):
+		g.more[v], g.junctions[v] = append(g.more[v], u), true
+	}
+}
+
+func (g *graph) appendNeighbours(nodes []int32, v int32) []int32 {
+	for _, u := range g.two[v] {
+		if u != none {
+			nodes = append(nodes, u)
+		}
+	}
+	if g.junctions[v] {
+		nodes = append(nodes, g.more[v]...)
+	}
+	return nodes
+}
+
+func (g *graph) isJunction(v int32) bool { return g.junctions[v] }
+func (g *graph) isCovered(v int32) bool  { return g.two[v][0] != none }
+func (g *graph) isTip(v int32) bool      { return g.isCovered(v) && g.two[v][1] == none }
+
+// graph returns the graph of the walks, with its links.
+func (p *plan) graph() *graph {
+	g := p.cover()
+	for v := range int32(len(g.ends)) {
+		g.ends[v] = g.ends[v] || g.isJunction(v) || g.isTip(v)
+	}
+	inLink := make([]bool, len(g.ends))
+	var next []int32
+	for _, rings := range [2]bool{false, true} {
+		for first := range int32(len(g.ends)) {
+			if g.ends[first] == rings || inLink[first] || !g.isCovered(first) {
+				continue
+			}
+			g.ends[first], next = true, g.appendNeighbours(next[:0], first)
+			for _, v := range next {
+				if !inLink[v] && (!g.ends[v] || first < v) {
+					g.addLink(first, v, inLink)
+				}
+			}
+		}
+	}
+	return g
+}
+
+func (g *graph) addLink(last, v int32, inLink []bool) {
+	g.links.Items = append(g.links.Items, last, v)
+	for !g.ends[v] {
+		inLink[v] = true
+		last, v = v, other(g.two[v][:], last)
+		g.links.Items = append(g.links.Items, v)
+	}
+	g.links.Close()
+}
+
+// arms lists those of each node.
+func (g *graph) arms() flat.Lists {
+	ends := make([]int32, 0, 2*g.links.Len())
+	for i := range int32(g.links.Len()) {
+		link := g.links.At(i)
+		ends = append(ends, link[0], link[len(link)-1])
+	}
+	return flat.Invert(len(g.two), ends)
+}
 
 // appendArm appends the nodes of an arm, from its own end of the link.
 func (g *graph) appendArm(nodes []int32, arm int32) []int32 {

@@ -31,22 +31,84 @@ func (p *plan) shape() {
 	for v := range p.nodes {
 		s.loose[v], s.target[v] = p.nodes[v].kind == axial, p.nodes[v].at
 	}
+	var nodes []int32
+	for arm := range int32(2 * g.links.Len()) {
+		nodes = s.appendArm(nodes[:0], arm)
+		s.ease(nodes)
+	}
 	var rays []ray
+	arms, tethers := g.arms(), s.tethers()
 	for v := range int32(len(p.nodes)) {
 		if p.nodes[v].kind != axial || !g.isJunction(v) {
 			continue
 		}
 		rays = rays[:0]
-		for _, arm := range g.arms.At(v) {
+		for _, arm := range arms.At(v) {
 			rays = append(rays, s.ray(arm))
 		}
 		s.pair(rays)
-		s.target[v] = s.meet(v, rays)
+		s.target[v] = tether(s.meet(v, rays), tethers[v], reach*p.nodes[v].width)
 		for _, r := range rays {
 			s.release(v, r)
 		}
 	}
 	s.smooth()
+}
+
+// reach is how far, in widths, a junction may be from what it stands for. It leaves smoothing some of mostShift.
+const reach = 1.75
+
+// tethers returns the points that each junction stands for.
+func (s *shaper) tethers() map[int32][]vec {
+	tethers := map[int32][]vec{}
+	for _, w := range s.walks {
+		for k, step := range w.steps {
+			if s.nodes[step.node].kind != axial || !s.isJunction(step.node) {
+				continue
+			}
+			from, to := math.Ceil(step.place), float64(s.streets.Size(w.street))
+			if k+1 < len(w.steps) {
+				to = w.steps[k+1].place
+			}
+			for i := int(from); i <= int(to); i++ {
+				tethers[step.node] = append(tethers[step.node], s.vertices[s.vertexAt(w.street, i)].at)
+			}
+		}
+	}
+	return tethers
+}
+
+// tether draws a point to within a distance of some others, if that can be done.
+func tether(at vec, others []vec, distance float64) vec {
+	for range 4 {
+		for _, other := range others {
+			if offset := at.Sub(other); offset.Len() > distance {
+				at = other.Add(offset.Capped(distance))
+			}
+		}
+	}
+	return at
+}
+
+// ease frees the start of each skeleton along an arm, which only leads from a
+// corner of the outline to the middle. A turning circle ends its street straight on.
+func (s *shaper) ease(arm []int32) {
+	for i, v := range arm[:len(arm)-1] {
+		start := &s.nodes[v]
+		if start.kind != attachment || s.nodes[arm[i+1]].kind != axial {
+			continue
+		}
+		for _, u := range arm[i+1:] {
+			if s.nodes[u].kind != axial || distance(start.at, s.nodes[u].at) > leeway*start.width {
+				break
+			}
+			s.nodes[u].free = true
+		}
+		if tip := arm[len(arm)-1]; i > 0 && i+2 == len(arm) && s.isTip(tip) {
+			heading := direction(s.nodes[arm[i-1]].at, start.at)
+			s.target[tip] = start.at.Add(heading.Times(max(heading.Dot(s.nodes[tip].at.Sub(start.at)), 0.1*start.width)))
+		}
+	}
 }
 
 // A ray is the line along which an arm comes in to a junction.
@@ -105,8 +167,13 @@ func (s *shaper) ray(arm int32) ray {
 	return r
 }
 
-// straightOn is the cosine of the greatest turn of a street that runs through a junction.
-var straightOn = math.Cos(45 * math.Pi / 180)
+// These are in radians.
+const (
+	// straightOn is the greatest turn of a street that runs through a junction.
+	straightOn = 45 * math.Pi / 180
+	// evenFork is the least by which one branch must be straighter than another.
+	evenFork = 7 * math.Pi / 180
+)
 
 // pair finds the streets that run through a junction, the straightest first, and gives them weight.
 func (s *shaper) pair(rays []ray) {
@@ -118,13 +185,22 @@ func (s *shaper) pair(rays []ray) {
 	for i := range rays {
 		for j := range i {
 			a, b := &rays[i], &rays[j]
-			if straight := -a.heading.Dot(b.heading); straight > straightOn {
+			if turn := math.Acos(min(max(-a.heading.Dot(b.heading), -1), 1)); turn < straightOn {
 				// A centre line stands for several streets, and so goes before a slip road.
-				pairs = append(pairs, pair{a, b, straight + s.rank(a) + s.rank(b)})
+				pairs = append(pairs, pair{a, b, s.rank(a) + s.rank(b) - turn})
 			}
 		}
 	}
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.score, p.score) })
+	// At an even fork neither branch is the road itself, so the junction stays on the stem.
+	if len(rays) == 3 && len(pairs) == 2 && pairs[0].score-pairs[1].score < evenFork {
+		stem := pairs[0].a
+		if stem != pairs[1].a && stem != pairs[1].b {
+			stem = pairs[0].b
+		}
+		stem.weight *= 6
+		return
+	}
 	for i, p := range pairs {
 		if s.onward[p.a.arm] != none || s.onward[p.b.arm] != none {
 			continue
@@ -140,7 +216,7 @@ func (s *shaper) pair(rays []ray) {
 
 func (s *shaper) rank(r *ray) float64 {
 	if s.nodes[r.nodes[min(r.first, len(r.nodes)-1)]].kind == axial {
-		return 0.1
+		return 0.35
 	}
 	return 0
 }
@@ -149,23 +225,38 @@ const (
 	// inertia is the weight that holds a junction where its rays are nearly parallel.
 	inertia = 0.03
 	// mostSlide is how far, in widths, a junction moves to meet its rays.
-	mostSlide = 0.9
+	mostSlide = 1.3
+	// forkLength is that of the wedge in which two arms come together, in the gap between them.
+	forkLength = 2.0
 )
 
 // meet returns the point that is nearest to the rays of a junction, by least squares.
 func (s *shaper) meet(v int32, rays []ray) vec {
 	junction := &s.nodes[v]
 	xx, xy, yy, pull := inertia, 0.0, inertia, vec{}
-	for _, r := range rays {
-		n := r.heading.Left()
-		xx, xy, yy = xx+r.weight*n.X*n.X, xy+r.weight*n.X*n.Y, yy+r.weight*n.Y*n.Y
-		pull = pull.Add(n.Times(r.weight * n.Dot(r.origin.Sub(junction.at))))
+	hold := func(normal, through vec, weight float64) {
+		xx, xy, yy = xx+weight*normal.X*normal.X, xy+weight*normal.X*normal.Y, yy+weight*normal.Y*normal.Y
+		pull = pull.Add(normal.Times(weight * normal.Dot(through.Sub(junction.at))))
+	}
+	for i, r := range rays {
+		hold(r.heading.Left(), r.origin, r.weight)
+		// Arms that leave side by side need room to come together.
+		for _, q := range rays[:i] {
+			if r.heading.Dot(q.heading) > parallel && r.origin != junction.at && q.origin != junction.at {
+				heading, _ := r.heading.Add(q.heading).Unit()
+				mouth := r.origin
+				if heading.Dot(q.origin.Sub(mouth)) < 0 {
+					mouth = q.origin
+				}
+				hold(heading, mouth.Sub(heading.Times(forkLength*math.Abs(heading.Cross(q.origin.Sub(r.origin))))), 0.2)
+			}
+		}
 	}
 	shift := vec{X: yy*pull.X - xy*pull.Y, Y: xx*pull.Y - xy*pull.X}.Times(1 / (xx*yy - xy*xy)).Capped(mostSlide * junction.width)
 	// It must stop short of the next junction, which may come to meet it, and of any vertex that stays.
 	for _, r := range rays {
 		i := 1
-		for i+1 < len(r.nodes) && s.nodes[r.nodes[i]].kind != fixed {
+		for i+1 < len(r.nodes) && s.mayMove(r.nodes[i], r.nodes[i+1]) {
 			i++
 		}
 		towards, room := s.nodes[r.nodes[i]].at.Sub(junction.at).Unit()
@@ -181,6 +272,12 @@ func (s *shaper) meet(v int32, rays []ray) vec {
 	return junction.at.Add(shift)
 }
 
+// mayMove reports whether a node of an arm can move, and not swing a long edge to the next.
+func (s *shaper) mayMove(v, next int32) bool {
+	n := &s.nodes[v]
+	return n.kind == axial || n.kind != fixed && distance(n.at, s.nodes[next].at) <= 1.6*n.width
+}
+
 // aligned is the cosine of the angle within which a street needs no bend to reach its junction.
 var aligned = math.Cos(12 * math.Pi / 180)
 
@@ -188,17 +285,17 @@ var aligned = math.Cos(12 * math.Pi / 180)
 func (s *shaper) release(junction int32, r ray) {
 	at, width := s.target[junction], s.nodes[junction].width
 	for i := 1; i+1 < len(r.nodes); i++ {
-		n, next := &s.nodes[r.nodes[i]], &s.nodes[r.nodes[i+1]]
+		n := &s.nodes[r.nodes[i]]
 		offset := n.at.Sub(at)
 		ahead := offset.Dot(r.heading)
 		switch {
-		case n.kind == fixed, i >= r.first && offset.Len() > 1.2*width:
+		case !s.mayMove(r.nodes[i], r.nodes[i+1]), i > r.first && offset.Len() > 1.6*width:
 			return
 		case n.kind == axial:
-			if i >= r.first && ahead > 0.4*width {
+			if i >= r.first && (ahead > 0.4*width || offset.Len() > 1.6*width) {
 				return
 			}
-		case ahead > aligned*offset.Len(), distance(n.at, next.at) > 1.6*width:
+		case ahead > aligned*offset.Len():
 			return
 		}
 		n.free, s.loose[r.nodes[i]] = true, true

@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/internal/delaunay"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -20,8 +21,13 @@ type mesh struct {
 	onBridge []bool
 	// room is the diameter of the circle that fits at each triangle, in widths.
 	room []float32
-	// thin marks the triangles to collapse, and spared those given up after a fault.
-	thin, spared []bool
+	// candidates are the triangles that could be collapsed, and chosen has all that will be.
+	candidates, chosen []int32
+	// thin marks those that will be, and spared those given up after a fault.
+	// enclosed marks the triangles of faces that are thin all over.
+	thin, spared, enclosed []bool
+	// carriageways has the roots of the dead ends that may fuse. While it is nil, all may.
+	carriageways map[int32]bool
 	// wanted is the area of the thin triangles before any were given up.
 	wanted float64
 }
@@ -64,6 +70,7 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 			return nil, err
 		}
 		m.measure()
+		m.findCandidates()
 		meshes = append(meshes, m)
 	}
 	return meshes, nil
@@ -71,9 +78,9 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 
 // newMesh triangulates some edges. index is scratch space for each site.
 func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []bool) (m *mesh, err error) {
-	m = &mesh{n: n}
-	var points []orb.Point
-	var sites []int32
+	room := len(edges) * 3 / 2
+	m = &mesh{n: n, width: make([]float64, 0, room), onBridge: make([]bool, 0, room)}
+	points, sites := make([]orb.Point, 0, room), make([]int32, 0, len(edges))
 	for _, e := range edges {
 		for _, v := range n.edges[e].ends {
 			v := &n.vertices[v]
@@ -149,11 +156,32 @@ func (m *mesh) refine(ctx context.Context) error {
 }
 
 func (m *mesh) needsSample(s int32) bool {
-	const slack = 1e-6 // for the corners of a rectangle
 	a, b, apex := m.corners(s)
-	along, length := b.Sub(a).Unit()
-	ahead, width := along.Dot(apex.Sub(a)), m.widthAt(s/3)
-	return length > spacing*width && along.Cross(apex.Sub(a)) < width && -slack*length < ahead && ahead < (1+slack)*length
+	along, width := b.Sub(a), m.widthAt(s/3)
+	if along.Dot(along) <= spacing*spacing*width*width {
+		return false
+	}
+	along, length := along.Unit()
+	ahead, aside := along.Dot(apex.Sub(a)), along.Cross(apex.Sub(a))
+	// Where two lines widen, the corners of each lie a little beyond the ends of the other.
+	if aside >= width || ahead <= -aside/4 || ahead >= length+aside/4 {
+		return false
+	}
+	return !m.isOpenCorner(s, delaunay.Prev(s), m.edgeBefore, width) && !m.isOpenCorner(s, delaunay.Next(s), m.edgeAfter, width)
+}
+
+// isOpenCorner reports whether a face's outline, from the side t next to s,
+// leads well away from s for a width. Most near points are only round such a corner.
+func (m *mesh) isOpenCorner(s, t int32, onward func(int32) int32, width float64) bool {
+	a, b, _ := m.corners(s)
+	along := direction(a, b)
+	for i := 0; i < mostTurns && t != none && m.isEdge(t) && math.Abs(m.cosine(s, t)) < 0.6; i, t = i+1, onward(t) {
+		p, q, _ := m.corners(t)
+		if max(along.Cross(p.Sub(a)), along.Cross(q.Sub(a))) >= width {
+			return true
+		}
+	}
+	return false
 }
 
 // halve cuts an edge at a new sample, and returns a side from it, or none.
@@ -179,22 +207,28 @@ func (m *mesh) halve(s int32) int32 {
 // measure fills in the room at each triangle.
 func (m *mesh) measure() {
 	m.room, m.thin, m.spared = make([]float32, m.Triangles()), make([]bool, m.Triangles()), make([]bool, m.Triangles())
-	for t := range m.Triangles() {
-		if m.Far(m.From[3*t]) || m.Far(m.From[3*t+1]) || m.Far(m.From[3*t+2]) {
-			m.room[t] = math.MaxFloat32
-			continue
+	m.enclosed = make([]bool, m.Triangles())
+	par.Brief(len(m.room), 1<<14, func(lo, hi int) {
+		for t := lo; t < hi; t++ {
+			m.room[t] = float32(min(m.roomAt(int32(t)), math.MaxFloat32))
 		}
-		_, radius := enclose(m.corners(3 * t))
-		room, width := 2*radius, m.widthAt(t)
-		for s := 3 * t; s < 3*t+3; s++ {
-			// The circle through the corners bulges over an edge, which one that fits cannot.
-			if a, b, apex := m.corners(s); m.isEdge(s) && distance(a, b) <= width {
-				away, _ := toSegment(apex, a, b)
-				room = min(room, away)
-			}
-		}
-		m.room[t] = float32(min(room/width, math.MaxFloat32))
+	})
+}
+
+func (m *mesh) roomAt(t int32) float64 {
+	if m.Far(m.From[3*t]) || m.Far(m.From[3*t+1]) || m.Far(m.From[3*t+2]) {
+		return math.Inf(1)
 	}
+	_, radius := enclose(m.corners(3 * t))
+	room, width := 2*radius, m.widthAt(t)
+	for s := 3 * t; s < 3*t+3; s++ {
+		// The circle through the corners bulges over an edge, which one that fits cannot.
+		if a, b, apex := m.corners(s); m.isEdge(s) && distance(a, b) <= width {
+			away, _ := toSegment(apex, a, b)
+			room = min(room, away)
+		}
+	}
+	return room / width
 }
 
 // enclose returns the smallest circle round a triangle.
@@ -215,18 +249,21 @@ func (m *mesh) area(t int32) float64 {
 	return b.Sub(a).Cross(c.Sub(a)) / 2
 }
 
-// groups returns the sets of triangles for which in is true, that touch along
-// a side. With acrossEdges unset, each lies in one face.
-func (m *mesh) groups(acrossEdges bool, in func(t int32) bool) flat.Lists {
-	lists, seen := flat.NewLists(0, 0), make([]bool, m.Triangles())
-	for first := range m.Triangles() {
+// What [mesh.groups] may do.
+const withinFaces, acrossEdges = false, true
+
+// groups returns the sets of triangles for which in is true, that touch along a
+// side, and that have one of the seeds.
+func (m *mesh) groups(seeds []int32, across bool, in func(t int32) bool) flat.Lists {
+	lists, seen := flat.NewLists(0, len(seeds)), make([]bool, m.Triangles())
+	for _, first := range seeds {
 		if seen[first] || !in(first) {
 			continue
 		}
 		i := len(lists.Items)
 		for lists.Items, seen[first] = append(lists.Items, first), true; i < len(lists.Items); i++ {
 			for s := 3 * lists.Items[i]; s < 3*lists.Items[i]+3; s++ {
-				if t := m.Twin[s] / 3; !seen[t] && (acrossEdges || !m.isEdge(s)) && in(t) {
+				if t := m.Twin[s] / 3; !seen[t] && (across || !m.isEdge(s)) && in(t) {
 					lists.Items, seen[t] = append(lists.Items, t), true
 				}
 			}

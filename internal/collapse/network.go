@@ -46,8 +46,8 @@ type edge struct {
 	ends [2]int32
 	// whole is the edge of the Graph that this is part of.
 	whole int32
-	// deadEnd marks a dead end that must not be drawn on to the lines beside it.
-	deadEnd bool
+	// root is the vertex at which its dead end leaves the other lines, or none.
+	root int32
 }
 
 // A bridge is two vertices at which lines cross and do not meet.
@@ -57,14 +57,14 @@ type bridge struct {
 }
 
 func newNetwork(g Graph) *network {
-	n := &network{Graph: g, vertices: make([]vertex, len(g.Points), 2*len(g.Points)), edges: make([]edge, len(g.Edges), 2*len(g.Edges))}
+	n := &network{Graph: g, vertices: make([]vertex, len(g.Points), len(g.Points)*3/2), edges: make([]edge, len(g.Edges), len(g.Edges)*3/2)}
 	points, site := plane.Distinct(slices.Clone(g.Points))
 	n.sites = flat.Invert(len(points), site)
 	for v, p := range g.Points {
 		n.vertices[v] = vertex{at: n.project(p), site: site[v]}
 	}
 	for e, ends := range g.Edges {
-		n.edges[e] = edge{ends: ends, whole: int32(e)}
+		n.edges[e] = edge{ends: ends, whole: int32(e), root: none}
 		for _, v := range ends {
 			n.vertices[v].degree++
 			n.vertices[v].width = max(n.vertices[v].width, g.Width[e]*n.stretch(g.Points[v]))
@@ -200,7 +200,7 @@ func (n *network) markDeadEnds(darts *flat.Lists) {
 			run = append(run, other(darts.At(v), back))
 		}
 		for _, dart := range run {
-			n.edges[dart/2].deadEnd = true
+			n.edges[dart/2].root = n.from(run[len(run)-1] ^ 1)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package collapse
 
-import "math"
+import (
+	"math"
+)
 
 // source returns the point of a street at a place, and the vertex at or before it.
 func (n *network) source(street int32, place float64) (vec, *vertex) {
@@ -58,39 +60,4 @@ func (p *plan) images(w *walk, yield func(i, k int, share float64)) {
 		yield(i, k, share)
 	}
 	yield(end, last, 0)
-}
-
-// faults returns vertices at which the plan breaks a promise: a point has moved
-// too far, or a whole component has shrunk to nothing.
-func (p *plan) faults() (faults []vertex) {
-	walked, remains := make([]bool, p.streets.Len()), map[int32]bool{}
-	for i := range p.walks {
-		w := &p.walks[i]
-		p.align(w)
-		check := func(from vec, v *vertex, n *node, to vec) {
-			if width := max(v.width, n.width); !(distance(from, to) <= mostShift*width) {
-				faults = append(faults, vertex{at: from, width: width})
-			}
-		}
-		for _, s := range w.steps {
-			from, v := p.source(w.street, s.place)
-			check(from, v, &p.nodes[s.node], p.nodes[s.node].at)
-		}
-		p.images(w, func(i, k int, share float64) {
-			v, n := &p.vertices[p.vertexAt(w.street, i)], &p.nodes[w.steps[k].node]
-			check(v.at, v, n, lerp(n.at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share))
-		})
-		walked[w.street] = len(w.steps) == 1
-	}
-	for street, shrunk := range walked {
-		if !shrunk {
-			remains[p.vertices[p.vertexAt(int32(street), 0)].component] = true
-		}
-	}
-	for street, shrunk := range walked {
-		if v := p.vertices[p.vertexAt(int32(street), 0)]; shrunk && !remains[v.component] {
-			faults = append(faults, v)
-		}
-	}
-	return faults
 }

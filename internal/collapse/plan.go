@@ -18,6 +18,8 @@ type plan struct {
 	ways flat.Lists
 	// walks are those of the streets that touch a region, or touch such a street.
 	walks []walk
+	// latest is the memory of the latest graph.
+	latest graph
 }
 
 type kind uint8
@@ -55,7 +57,7 @@ type step struct {
 
 func newPlan(n *network) *plan {
 	p := &plan{
-		network: n, nodes: make([]node, len(n.vertices), len(n.vertices)*3/2),
+		network: n, nodes: make([]node, len(n.vertices), len(n.vertices)*8/5),
 		home: flat.Filled[int32](len(n.vertices), none), way: flat.Filled[int32](len(n.edges), none), ways: flat.NewLists(0, 0),
 	}
 	for v := range int32(len(n.vertices)) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
@@ -34,6 +36,7 @@ type writer struct {
 
 func (p *plan) result() *Result {
 	w := &writer{plan: p, stops: map[[2]int32][]step{}, image: flat.Count(len(p.Points)), out: &Result{}}
+	w.out.Points, w.out.Kept = make([]orb.Point, 0, len(p.Points)+len(p.Points)/8), make([]int32, 0, len(p.Points)+len(p.Points)/8)
 	w.chooseNodes()
 	for v := range w.image {
 		if !w.needed[v] {
@@ -47,7 +50,7 @@ func (p *plan) result() *Result {
 	}
 	w.number = flat.Filled[int32](len(p.nodes), none)
 	// Streets give the paths in their own order and direction.
-	var path []step
+	path := make([]step, 0, 2*len(p.Edges)+len(p.Edges)/4)
 	var plain walk
 	first, end, backwards := make([]int32, len(p.Edges)), make([]int32, len(p.Edges)), make([]bool, len(p.Edges))
 	for street, found := range walkOf {
@@ -107,7 +110,7 @@ func (w *writer) role(v int32) Role {
 func (w *writer) chooseNodes() {
 	g := w.graph()
 	w.needed = make([]bool, len(w.nodes))
-	gone := func(v int32) bool { return !w.stays(v) || w.home[v] != none && g.darts.Size(v) == 0 }
+	gone := func(v int32) bool { return !w.stays(v) || w.home[v] != none && !g.isCovered(v) }
 	for v := range int32(len(w.Points)) {
 		w.needed[v] = w.stays(v) && (w.role(v) != Crossing || !slices.ContainsFunc(w.sites.At(w.vertices[v].site), gone))
 	}

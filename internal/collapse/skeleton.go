@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap/internal/delaunay"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
 )
 
 // A skeleton is the chordal axis of a region: the dual graph of a triangulation
@@ -20,25 +21,44 @@ type skeleton struct {
 	nodes  []node
 	// parent is the node that each was pruned into, or itself if it stays.
 	parent []int32
-	// came and queue are scratch space for path.
+	// ways has the nodes along each of the region's edges, and attachments the
+	// vertices that have other edges too.
+	edges       []innerEdge
+	ways        flat.Lists
+	attachments []int32
+	// came and queue are scratch space for addWay.
 	came, queue []int32
 }
 
+// regionsAtOnce bounds the skeletons that are held at one time.
+const regionsAtOnce = 256
+
 // addSkeletons adds those of a mesh's regions, and the way of each edge in them.
 func (p *plan) addSkeletons(ctx context.Context, m *mesh) error {
-	regions := m.groups(true, m.isThin)
+	regions := m.groups(m.chosen, acrossEdges, m.isThin)
 	if regions.Len() == 0 {
 		return nil
 	}
-	index, home := flat.Filled[int32](len(m.Points), none), flat.Filled[int32](len(m.From), none)
-	for i := range int32(regions.Len()) {
-		region := regions.At(i)
-		k, err := newSkeleton(ctx, m, region, index, home)
+	// Regions share no side, so they can share home.
+	indexes, home := make([][]int32, par.Workers()), flat.Filled[int32](len(m.From), none)
+	for first := 0; first < regions.Len(); first += regionsAtOnce {
+		batch := make([]*skeleton, min(regionsAtOnce, regions.Len()-first))
+		err := par.For(ctx, len(batch), 1, func(worker, i, _ int) {
+			if indexes[worker] == nil {
+				indexes[worker] = flat.Filled[int32](len(m.Points), none)
+			}
+			region := regions.At(int32(first + i))
+			if batch[i] = newSkeleton(ctx, m, region, indexes[worker], home); batch[i] != nil {
+				batch[i].route(p.network, edgesOf(m, region, home))
+			}
+		})
 		if err != nil {
 			return err
 		}
-		if k != nil {
-			p.addSkeleton(k, edgesOf(m, region, home))
+		for _, k := range batch {
+			if k != nil {
+				p.addSkeleton(k)
+			}
 		}
 	}
 	return nil
@@ -47,7 +67,7 @@ func (p *plan) addSkeletons(ctx context.Context, m *mesh) error {
 // newSkeleton returns that of a region, or nil if its outline cannot be
 // triangulated. It sets home, for each side, to the node that its start belongs
 // to. index is scratch space for each point.
-func newSkeleton(ctx context.Context, m *mesh, region, index, home []int32) (*skeleton, error) {
+func newSkeleton(ctx context.Context, m *mesh, region, index, home []int32) *skeleton {
 	var outline []int32
 	var points []orb.Point
 	k := &skeleton{mesh: &mesh{}}
@@ -69,12 +89,12 @@ func newSkeleton(ctx context.Context, m *mesh, region, index, home []int32) (*sk
 	}()
 	var err error
 	if k.Mesh, err = delaunay.New(ctx, points); err != nil {
-		return nil, err
+		return nil
 	}
 	for _, s := range outline {
 		// The label is even on the inside.
 		if !k.Constrain(index[m.From[s]], index[m.To(s)], 0) {
-			return nil, ctx.Err()
+			return nil
 		}
 	}
 	k.placeNodes(k.Side(index[m.From[outline[0]]], index[m.To(outline[0])]) / 3)
@@ -86,7 +106,7 @@ func newSkeleton(ctx context.Context, m *mesh, region, index, home []int32) (*sk
 		}
 	}
 	k.locateInner(m, region, home)
-	return k, ctx.Err()
+	return k
 }
 
 // placeNodes makes the nodes of the triangles inside the outline, of which first is one.
@@ -192,34 +212,46 @@ func edgesOf(m *mesh, region, home []int32) (edges []innerEdge) {
 	return edges
 }
 
-// addSkeleton prunes a skeleton, adds its nodes, and finds the ways of its edges.
-func (p *plan) addSkeleton(k *skeleton, edges []innerEdge) {
+// route prunes the skeleton, and finds the ways of its edges.
+func (k *skeleton) route(n *network, edges []innerEdge) {
 	// A vertex attaches the region to the rest unless all its edges are in one corner of it.
-	count := make(map[[2]int32]int32, len(edges))
+	corners := make([]uint64, 0, 2*len(edges))
 	for _, e := range edges {
-		for i, v := range p.edges[e.edge].ends {
-			count[[2]int32{v, e.homes[i]}]++
+		for i, v := range n.edges[e.edge].ends {
+			corners = append(corners, uint64(v)<<32|uint64(e.homes[i]))
 		}
 	}
+	slices.Sort(corners)
 	attached := make([]bool, len(k.nodes))
-	for _, e := range edges {
-		for i, v := range p.edges[e.edge].ends {
-			if count[[2]int32{v, e.homes[i]}] < p.vertices[v].degree {
-				attached[e.homes[i]], p.nodes[v].kind = true, attachment
-			}
+	for i, end := 0, 0; i < len(corners); i = end {
+		for end < len(corners) && corners[end] == corners[i] {
+			end++
+		}
+		if v, home := int32(corners[i]>>32), uint32(corners[i]); end-i < int(n.vertices[v].degree) {
+			attached[home], k.attachments = true, append(k.attachments, v)
 		}
 	}
 	k.prune(attached)
+	k.centreLoneNode()
+	k.edges, k.ways, k.came = edges, flat.NewLists(len(edges), 3*len(edges)), flat.Filled[int32](len(k.nodes), none)
+	for _, e := range edges {
+		k.addWay(k.parent[e.homes[0]], k.parent[e.homes[1]])
+	}
+}
+
+func (p *plan) addSkeleton(k *skeleton) {
+	for _, v := range k.attachments {
+		p.nodes[v].kind = attachment
+	}
 	number := make([]int32, len(k.nodes))
 	for t, inside := range k.inside {
 		if inside && k.parent[t] == int32(t) {
 			number[t] = p.addNode(k.nodes[t])
 		}
 	}
-	k.came = flat.Filled[int32](len(k.nodes), none)
-	for _, e := range edges {
+	for i, e := range k.edges {
 		p.way[e.edge] = int32(p.ways.Len())
-		for t := range k.path(k.parent[e.homes[0]], k.parent[e.homes[1]]) {
+		for _, t := range k.ways.At(int32(i)) {
 			p.ways.Items = append(p.ways.Items, number[t])
 		}
 		p.ways.Close()
@@ -278,22 +310,43 @@ func (k *skeleton) prune(attached []bool) {
 	}
 }
 
-// path yields the nodes of a shortest way between two that were not pruned.
-func (k *skeleton) path(from, to int32) func(yield func(int32) bool) {
-	return func(yield func(int32) bool) {
-		for _, t := range k.queue {
-			k.came[t] = none
+// centreLoneNode puts the node of a skeleton that has only one in the middle of its region.
+func (k *skeleton) centreLoneNode() {
+	var centre vec
+	lone, area := int32(none), 0.0
+	for t := range k.Triangles() {
+		if !k.inside[t] {
+			continue
 		}
-		k.queue, k.came[to] = append(k.queue[:0], to), to
-		for i := 0; k.came[from] == none; i++ {
-			for u := range k.neighbours(k.queue[i]) {
-				if k.came[u] == none && k.parent[u] == u {
-					k.came[u], k.queue = k.queue[i], append(k.queue, u)
-				}
+		if lone != none && k.parent[t] != lone {
+			return
+		}
+		a, b, c := k.corners(3 * t)
+		if lone, area = k.parent[t], area+k.area(t); area > 0 {
+			centre = lerp(centre, lerp(lerp(a, b, 0.5), c, 1.0/3), k.area(t)/area)
+		}
+	}
+	if area > 0 {
+		k.nodes[lone].at = centre
+	}
+}
+
+// addWay adds a shortest way between two nodes that were not pruned.
+func (k *skeleton) addWay(from, to int32) {
+	k.queue, k.came[to] = append(k.queue[:0], to), to
+	for i := 0; k.came[from] == none; i++ {
+		for u := range k.neighbours(k.queue[i]) {
+			if k.came[u] == none && k.parent[u] == u {
+				k.came[u], k.queue = k.queue[i], append(k.queue, u)
 			}
 		}
-		for t := from; yield(t) && t != to; {
-			t = k.came[t]
-		}
+	}
+	for t := from; t != to; t = k.came[t] {
+		k.ways.Items = append(k.ways.Items, t)
+	}
+	k.ways.Items = append(k.ways.Items, to)
+	k.ways.Close()
+	for _, t := range k.queue {
+		k.came[t] = none
 	}
 }

@@ -32,7 +32,7 @@ func (s *shaper) smooth() {
 		}
 	}
 	for v := range s.nodes {
-		if s.isJunction(int32(v)) || s.darts.Size(int32(v)) == 1 {
+		if s.isJunction(int32(v)) || s.isTip(int32(v)) {
 			s.nodes[v].at = s.target[v]
 		}
 	}

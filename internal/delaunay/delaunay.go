@@ -58,7 +58,7 @@ func New(ctx context.Context, points []orb.Point) (*Mesh, error) {
 	box := orb.MultiPoint(points).Bound()
 	c := box.Center()
 	r := 16*max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1]) + 1e-9*(math.Abs(c[0])+math.Abs(c[1])) + 1e-100
-	sides := 6*n + 3
+	sides := 9*len(points) + 3 // with room for half as many again from Split
 	m := &Mesh{
 		Points: append(points, orb.Point{c[0] - r, c[1] - r}, orb.Point{c[0] + r, c[1] - r}, orb.Point{c[0], c[1] + r}),
 		From:   make([]int32, 0, sides), Twin: make([]int32, 0, sides), Label: make([]int32, 0, sides),

@@ -1,0 +1,106 @@
+package collapse
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
+
+// deepest is how far, in widths, a vertex may lie inside a region, so that its outline stays within mostShift of its axis.
+const deepest = 1.2
+
+// openDeepFaces unmarks faces, the roomiest first, until no vertex lies too deep in a region.
+func (m *mesh) openDeepFaces() {
+	depth := flat.Filled(len(m.Points), float32(math.Inf(1)))
+	var queue []int32
+	for _, t := range m.chosen {
+		for s := 3 * t; s < 3*t+3; s++ {
+			if !m.thin[m.Twin[s]/3] {
+				depth[m.From[s]], queue = 0, append(queue, s)
+			}
+		}
+	}
+	m.descend(queue, depth)
+	tooDeep := func(t int32) bool {
+		return max(depth[m.From[3*t]], depth[m.From[3*t+1]], depth[m.From[3*t+2]]) > deepest
+	}
+	type face struct {
+		triangles []int32
+		room      float32
+	}
+	var faces []face
+	parts := m.groups(slices.DeleteFunc(slices.Clone(m.chosen), func(t int32) bool { return !tooDeep(t) }), withinFaces, m.isThin)
+	for i := range int32(parts.Len()) {
+		roomiest := slices.MaxFunc(parts.At(i), func(t, u int32) int { return cmp.Compare(m.room[t], m.room[u]) })
+		faces = append(faces, face{parts.At(i), m.room[roomiest]})
+	}
+	slices.SortStableFunc(faces, func(a, b face) int { return cmp.Compare(b.room, a.room) })
+	for _, f := range faces {
+		if !slices.ContainsFunc(f.triangles, tooDeep) {
+			continue
+		}
+		queue = queue[:0]
+		for _, t := range f.triangles {
+			for s := 3 * t; s < 3*t+3; s++ {
+				depth[m.From[s]], queue = 0, append(queue, s)
+			}
+		}
+		m.mark(f.triangles, false)
+		m.descend(queue, depth)
+	}
+}
+
+// descend lowers the depths of the points near the starts of some sides, as far as deepest.
+func (m *mesh) descend(queue []int32, depth []float32) {
+	for ; len(queue) > 0; queue = queue[1:] {
+		first := queue[0]
+		for s := m.Turn(first); ; s = m.Turn(s) {
+			if to := m.To(s); m.thin[s/3] && depth[to] > 0 {
+				a, b, _ := m.corners(s)
+				if d := depth[m.From[s]] + float32(distance(a, b)/m.widthAt(s/3)); d < depth[to] && d <= deepest {
+					depth[to], queue = d, append(queue, m.Twin[s])
+				}
+			}
+			if s == first {
+				break
+			}
+		}
+	}
+}
+
+func (m *mesh) thinArea() (area float64) {
+	for _, t := range m.chosen {
+		if m.thin[t] {
+			area += m.area(t)
+		}
+	}
+	return area
+}
+
+// crowded reports whether over a tenth of the thin area was given up.
+func crowded(meshes []*mesh) bool {
+	var wanted, done float64
+	for _, m := range meshes {
+		wanted, done = wanted+m.wanted, done+m.thinArea()
+	}
+	return done < 0.9*wanted
+}
+
+// spare gives up the thin triangles within so many widths of the faults.
+func spare(meshes []*mesh, faults []fault, reach float64) {
+	index := plane.NewIndex(len(faults), func(i int32) orb.Bound { return point(faults[i].from).Bound().Pad(reach * faults[i].width) })
+	for _, m := range meshes {
+		for _, t := range m.chosen {
+			a, b, c := m.corners(3 * t)
+			index.Search(plane.Box(point(a), point(b)).Extend(point(c)), func(int32) bool {
+				m.spared[t] = true
+				return false
+			})
+		}
+	}
+}
