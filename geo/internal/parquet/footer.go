@@ -63,7 +63,7 @@ func (f *file) parseSchema() error {
 			return fmt.Errorf("its footer is damaged at row group %d", i)
 		}
 	}
-	if rows != f.NumRows {
+	if rows != f.NumRows && f.NumRows != 0 { // some writers leave it out
 		return fmt.Errorf("its footer is damaged: it counts %d rows, and its row groups %d", f.NumRows, rows)
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -39,7 +40,7 @@ var (
 
 func readHead(f *file, asked string) (*head, error) {
 	h := &head{file: f}
-	if text := jsontext.Value(f.lookup(geoKey)); len(text) > 0 {
+	if text := jsontext.Value(nullForNaN(f.lookup(geoKey))); len(text) > 0 {
 		if err := text.Compact(); err != nil {
 			return nil, fmt.Errorf("its geo metadata is damaged (%w)", err)
 		}
@@ -56,6 +57,18 @@ func readHead(f *file, asked string) (*head, error) {
 	}
 	h.properties = slices.DeleteFunc(slices.Clone(f.root.children), func(n *node) bool { return n == h.geometry || n == h.box })
 	return h, h.findEncoding()
+}
+
+var textOrNaN = regexp.MustCompile(`"(?:\\.|[^"\\])*"|-?Infinity|NaN`)
+
+// nullForNaN mends the bounds that GDAL and GeoPandas write where there are none.
+func nullForNaN(text string) string {
+	return textOrNaN.ReplaceAllStringFunc(text, func(match string) string {
+		if match[0] == '"' {
+			return match
+		}
+		return "null"
+	})
 }
 
 func (h *head) findGeometry(name string) error {

@@ -25,7 +25,7 @@ func (w *writer) system(crs geo.CRS, source *fileRecord) geo.Value {
 		codec.LostCRS(w.out.Notes, "GeoParquet", crs)
 		return "null"
 	}
-	w.out.Notes.Add("the coordinate system " + codec.CRSName(crs) + " has no known EPSG code, so it is written as WKT, which GeoPandas and GDAL read and DuckDB refuses; --crs EPSG:N gives it one")
+	w.out.Notes.Add("the coordinate system " + codec.CRSName(crs) + " has no known EPSG code and no translation to PROJJSON, so it is written as WKT, which GeoPandas and GDAL read and DuckDB refuses; --crs EPSG:N gives it a code")
 	return geo.String(crs.WKT)
 }
 

@@ -182,6 +182,14 @@ func TestGeoArrow(t *testing.T) {
 	}
 }
 
+func TestBoundsThatAreNoNumbers(t *testing.T) {
+	data, _ := encode(t, layerOf("{}"))
+	mended := bytes.Replace(data, []byte("[0,0,0,0]"), []byte("[NaN,NaN]"), 1)
+	if _, err := decode(t, mended); err != nil || bytes.Equal(data, mended) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestSystems(t *testing.T) {
 	for _, c := range []struct {
 		crs     geo.CRS

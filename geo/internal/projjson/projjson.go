@@ -61,11 +61,16 @@ func code(definition geo.Value) int {
 	return 0
 }
 
-// Of returns the definition of crs, or "" if it has neither one nor a known code.
+// Of returns the definition of crs, or "" if it has neither a known code nor a text that can be translated.
 func Of(crs geo.CRS) geo.Value {
 	// The code differs where --crs has given the definition one.
-	if crs.PROJJSON != "" && code(crs.PROJJSON) == crs.EPSG || crs.EPSG == 0 {
+	if crs.PROJJSON != "" && code(crs.PROJJSON) == crs.EPSG {
 		return crs.PROJJSON
 	}
-	return OfCode(crs.EPSG)
+	if crs.EPSG != 0 {
+		if definition := OfCode(crs.EPSG); definition != "" {
+			return definition
+		}
+	}
+	return geo.Value(codec.System(crs).PROJJSON())
 }
