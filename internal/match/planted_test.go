@@ -19,9 +19,9 @@ import (
 // keeps so much of itself from one point to the next.
 type receiver struct{ step, jitter, drift, memory float64 }
 
-// plant returns the darts of a trip of 1 to 4 km. It is the shortest, with each
-// link taken to be up to 1+whim times as long as it is.
-func plant(b *Base, rng *rand.Rand, whim float64) []int32 {
+// plant returns a trip of up to 4 km between two vertices. It is the shortest,
+// with each link taken to be up to 1+whim times as long as it is.
+func plant(b *Base, rng *rand.Rand, whim float64) []leg {
 	for {
 		type way struct {
 			length float64
@@ -45,29 +45,32 @@ func plant(b *Base, rng *rand.Rand, whim float64) []int32 {
 			}
 		}
 		if len(ends) > 0 {
-			var trip []int32
+			var trip []leg
 			for dart := ends[rng.IntN(len(ends))]; dart != none; dart = ways[dart].parent {
-				trip = append(trip, dart)
+				trip = append(trip, leg{dart, 0, b.length(dart)})
 			}
 			slices.Reverse(trip)
+			vertex := func(dart int32) float64 {
+				return b.onLink(dart, b.along[b.start[dart/2]+rng.Int32N(b.start[dart/2+1]-b.start[dart/2])])
+			}
+			if last := len(trip) - 1; last > 1 {
+				trip[0].from, trip[last].to = vertex(trip[0].dart), vertex(trip[last].dart)
+			}
 			return trip
 		}
 	}
 }
 
-func (r receiver) log(b *Base, rng *rand.Rand, trip []int32) *geo.Geometry {
+func (r receiver) log(b *Base, rng *rand.Rand, trip []leg) *geo.Geometry {
 	gauss := func(size float64) plane.Vec { return plane.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64()}.Times(size) }
-	length := 0.0
-	for _, dart := range trip {
-		length += b.length(dart)
-	}
+	length := lengthOf(trip)
 	line := &geo.Geometry{Type: geo.LineString}
-	steps, drift, at := math.Ceil(length/r.step), gauss(r.drift), 0.0
+	steps, drift, at := math.Ceil(length/r.step), gauss(r.drift), trip[0].from
 	for range int(steps) + 1 {
-		for len(trip) > 1 && at > b.length(trip[0]) {
-			at, trip = at-b.length(trip[0]), trip[1:]
+		for len(trip) > 1 && at > trip[0].to {
+			at, trip = at-trip[0].to, trip[1:]
 		}
-		p := b.pointAt(trip[0], min(at, b.length(trip[0])))
+		p := b.pointAt(trip[0].dart, min(at, trip[0].to))
 		p = b.unwrap(b.Metric.Scale(p).Move(p, drift.Add(gauss(r.jitter))))
 		line.Coords = append(line.Coords, p[0], p[1])
 		drift = drift.Times(r.memory).Add(gauss(r.drift * math.Sqrt(1-r.memory*r.memory)))
@@ -77,11 +80,10 @@ func (r receiver) log(b *Base, rng *rand.Rand, trip []int32) *geo.Geometry {
 }
 
 // mismatch returns the length that a route wrongly adds or leaves out, and the trip's own.
-func mismatch(b *Base, trip []int32, r Route) (wrong, length float64) {
+func mismatch(b *Base, trip []leg, r Route) (wrong, length float64) {
 	surplus := map[int32]float64{}
-	for _, dart := range trip {
-		surplus[dart/2] -= b.length(dart)
-		length += b.length(dart)
+	for _, l := range trip {
+		surplus[l.dart/2] -= l.to - l.from
 	}
 	for _, pass := range r.Passes {
 		surplus[b.Pieces[pass.Piece].dart/2] += pass.Length
@@ -89,7 +91,7 @@ func mismatch(b *Base, trip []int32, r Route) (wrong, length float64) {
 	for _, s := range surplus {
 		wrong += math.Abs(s)
 	}
-	return wrong + r.Length - r.Placed, length
+	return wrong + r.Length - r.Placed, lengthOf(trip)
 }
 
 // town returns a crooked grid of bent streets, some missing and some one-way.
@@ -129,10 +131,10 @@ func TestPlantedTripsAreFound(t *testing.T) {
 			receiver
 			reach, most float64
 		}{
-			{receiver{step: 3}, 25, 1e-9},
-			{receiver{3, 4, 0, 0}, 25, 0.005},
-			{receiver{30, 5, 2.5, 1}, 25, 0.005},
-			{receiver{10, 1, 6, 0.95}, 200, 0.005},
+			{receiver{step: 3}, 25, 1e-6},
+			{receiver{3, 4, 0, 0}, 25, 0.015},
+			{receiver{30, 5, 2.5, 1}, 25, 0.015},
+			{receiver{10, 1, 6, 0.95}, 200, 0.015},
 			{receiver{150, 10, 5, 1}, 50, 0.04},
 		} {
 			t.Run(fmt.Sprint(name, c), func(t *testing.T) {
