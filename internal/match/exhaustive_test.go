@@ -55,7 +55,7 @@ func (o *oracle) way(from, to state) float64 {
 }
 
 func (o *oracle) step(s *sample, from, to state) float64 {
-	cost := offBaseCost * s.step
+	cost := o.offBase(s.step)
 	for _, dart := range []int32{from.dart, to.dart} {
 		if dart != none {
 			cost += o.leave

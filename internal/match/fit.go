@@ -47,11 +47,12 @@ func (m *Matcher) fit() {
 	}
 	m.noise = m.scatter(seen)
 	m.shift = m.commonShift(seen)
-	m.leave = leaveCost * m.Reach
+	usualStep := 0.0
 	// A line of one or two long steps is more likely a surveyed street than a sparse log.
 	if slices.Sort(steps); len(steps) > 2 {
-		m.leave = max(m.leave, leaveCost*steps[(len(steps)-1)/2])
+		usualStep = steps[(len(steps)-1)/2]
 	}
+	m.leave, m.sparse = leaveCost*max(m.Reach, usualStep), usualStep > sparseStep*m.Reach
 }
 
 // scatter returns the root mean square distance from the points to their

@@ -153,7 +153,7 @@ func (m *Matcher) misfitAt(s *sample, p orb.Point, offset float64) float64 {
 func (m *Matcher) offerGaps(s *sample, first, end int32) {
 	from, least := first, math.Inf(1)
 	for k := first; k < end; k++ {
-		cost := m.states[k].cost + offBaseCost*s.step
+		cost := m.states[k].cost + m.offBase(s.step)
 		if m.states[k].dart != none {
 			cost += m.leave
 		}
