@@ -3,6 +3,7 @@ package unlap
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/unlap/unlap/geo"
@@ -25,6 +26,8 @@ type CleanOptions struct {
 	// MinComponent drops the islands that are shorter than this. The longest
 	// component is no island.
 	MinComponent float64
+	// Nodes and Changes ask for [Result.Nodes] and [Result.Changes]. A plot shows both.
+	Nodes, Changes bool
 }
 
 // A NetworkSize counts the parts of a network.
@@ -66,32 +69,53 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	graph, changes := network.NewGraph(drawings, edges), network.Moves(drawings, report.Snap)
-	changes = append(changes, graph.Merges()...)
-	repairs := network.Repairs{Extend: opts.Extend, Trim: opts.Trim, Snap: report.Snap}
-	repaired, err := graph.Repair(ctx, repairs)
-	if err != nil {
+	graph := network.NewGraph(drawings, edges)
+	if err := result.mend(ctx, in, graph, network.Moves(drawings, report.Snap), opts); err != nil {
 		return nil, err
 	}
-	if len(opts.Share) > 0 {
-		graph.SetShares(len(in.Layer.Features))
-	}
-	changes = slices.Concat(changes, repaired, graph.DropIslands(opts.MinComponent))
 	var dissolved *network.Dissolved
-	var hints []string
 	err = par.Together(ctx, func(ctx context.Context) (err error) {
 		dissolved, err = graph.Dissolve(ctx, plan, opts.Directed)
 		return err
-	}, func(ctx context.Context) (err error) {
+	}, func(ctx context.Context) error {
 		report.Before = new(NetworkSize(network.SizeOf(in.Lines)))
-		report.Changes, result.Changes = network.CountChanges(changes), network.ChangeLayer(in.Layer, changes)
-		hints, err = hint.Repairs(ctx, graph.Clone(), repairs, opts.MinComponent, in.scaled(defaultWithin, gapShare))
+		hints, err := hint.Repairs(ctx, graph, opts.repairs(in), opts.MinComponent, in.scaled(defaultWithin, gapShare))
+		report.Hints = append(report.Hints, hints...)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	report.After, report.Hints = new(NetworkSize(dissolved.Size)), append(report.Hints, hints...)
-	result.Nodes, dissolved.Nodes.CRS = dissolved.Nodes, in.Layer.CRS
-	return result.withNetwork(ctx, in, drawings, plan, &dissolved.Lines)
+	if report.After = new(NetworkSize(dissolved.Size)); opts.Nodes {
+		result.Nodes = dissolved.Nodes(in.Layer.CRS)
+	}
+	return result.withNetwork(ctx, in, plan, &dissolved.Lines)
+}
+
+func (opts CleanOptions) repairs(in *input) network.Repairs {
+	return network.Repairs{Extend: opts.Extend, Trim: opts.Trim, Snap: in.reduce.Snap}
+}
+
+// mend makes the repairs, and reports them among the earlier changes.
+func (r *Result) mend(ctx context.Context, in *input, graph *network.Graph, changes []network.Change, opts CleanOptions) error {
+	count := map[string]int{}
+	log := func(more iter.Seq[network.Change]) {
+		for c := range more {
+			if count[c.Kind]++; opts.Changes {
+				r.Changes.Features = append(r.Changes.Features, c.Feature(in.Layer))
+			}
+		}
+	}
+	if r.Report.Changes = count; opts.Changes {
+		r.Changes = &geo.Layer{CRS: in.Layer.CRS, Fields: slices.Clone(network.ChangeColumns)}
+	}
+	log(slices.Values(changes))
+	log(graph.Merges)
+	repaired, err := graph.Repair(ctx, opts.repairs(in))
+	log(slices.Values(repaired))
+	if len(opts.Share) > 0 { // An island takes its share with it.
+		graph.SetShares(len(in.Layer.Features))
+	}
+	log(slices.Values(graph.DropIslands(opts.MinComponent)))
+	return err
 }

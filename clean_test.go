@@ -13,7 +13,7 @@ import (
 )
 
 func cleanOptions(opts unlap.Options) unlap.CleanOptions {
-	return unlap.CleanOptions{MergeOptions: unlap.MergeOptions{Options: opts}}
+	return unlap.CleanOptions{MergeOptions: unlap.MergeOptions{Options: opts}, Nodes: true, Changes: true}
 }
 
 func TestCleanWritesAGraph(t *testing.T) {
@@ -102,7 +102,7 @@ func TestATrimmedLineEndsOnTheVeryNodeThatItPassed(t *testing.T) {
 }
 
 func TestARepairReachesAcross180(t *testing.T) {
-	opts := unlap.CleanOptions{Extend: 5}
+	opts := unlap.CleanOptions{Extend: 5, Changes: true}
 	result := must(unlap.Clean(t.Context(), sketch.Layer("179.999 0,-179.999 0", "-179.9995 0.001,-179.9995 0.00002"), opts))
 	size := propertiesOf[struct{ Size float64 }](result.Changes.Features[0]).Size
 	if end := result.Layer.Features[0].Geometry.At(1); result.Report.After.Junctions != 1 || math.Abs(size-2.22) > 0.01 || math.Abs(end[0]+179.9995) > 1e-9 {

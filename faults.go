@@ -91,7 +91,7 @@ func networkConflicts(ctx context.Context, in *input, drawings []*reduce.Drawing
 		}
 	}
 	if asked[Islands] {
-		for _, c := range graph.Clone().DropIslands(math.Inf(1)) {
+		for _, c := range graph.Islands(math.Inf(1)) {
 			add("island", c)
 		}
 	}

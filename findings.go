@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
@@ -65,8 +66,9 @@ func (r *Result) withSnapHint(ctx context.Context, in *input, evidence hint.Evid
 
 // warnOfAntimeridian tells when data that was cut at longitude 180 no longer is,
 // because a lane or a snapped vertex has landed on the other side.
-func (r *Report) warnOfAntimeridian(in *input, drawings []*reduce.Drawing, out *geo.Layer) {
-	if len(drawings) == 0 || !drawings[0].Wrapped || features.AcrossAntimeridian(in.Layer, in.Rings) > 0 {
+func (r *Report) warnOfAntimeridian(in *input, out *geo.Layer) {
+	box := in.Extent.Bound()
+	if !in.metric.LonLat || !crs.CrossesAntimeridian(box.Min, box.Max) || features.AcrossAntimeridian(in.Layer, in.Rings) > 0 {
 		return
 	}
 	if n := features.AcrossAntimeridian(out, in.Rings); n > 0 {

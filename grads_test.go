@@ -25,7 +25,7 @@ func TestGradsAreMeasuredInMetresAndWrittenAsGrads(t *testing.T) {
 	if gap := math.Abs(lanes[0].Geometry.Coords[0]-lanes[1].Geometry.Coords[0]) * 100_000 * math.Cos(54.3*math.Pi/200); math.Abs(gap-5) > 0.1 {
 		t.Errorf("the lanes are %v m apart", gap)
 	}
-	cleaned := must(unlap.Clean(t.Context(), layer, unlap.CleanOptions{}))
+	cleaned := must(unlap.Clean(t.Context(), layer, unlap.CleanOptions{Nodes: true, Changes: true}))
 	if node := cleaned.Nodes.Features[0].Geometry.At(0); node != street.Geometry.At(0) || cleaned.Nodes.CRS != layer.CRS {
 		t.Errorf("the first node is at %v", node)
 	}

@@ -85,7 +85,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	return result.withNetwork(ctx, in, drawings, plan, merged)
+	return result.withNetwork(ctx, in, plan, merged)
 }
 
 // planAndReduce checks the properties while it snaps, so that a slip is reported at once.
@@ -137,7 +137,7 @@ func (r *Report) addSnapEffects(in *input, effects *network.SnapEffects) {
 }
 
 // withNetwork completes a result by the lines of a network, among the features that pass through.
-func (r *Result) withNetwork(ctx context.Context, in *input, drawings []*reduce.Drawing, plan *attr.Plan, lines *network.Lines) (_ *Result, err error) {
+func (r *Result) withNetwork(ctx context.Context, in *input, plan *attr.Plan, lines *network.Lines) (_ *Result, err error) {
 	report := &r.Report
 	report.LinesOut, report.Disputed, report.Cut = len(lines.Features), lines.Disputed, lines.Cut(report.Features)
 	if report.LengthOut, err = features.Length(ctx, in.metric, lines.Features, false); err != nil {
@@ -152,6 +152,6 @@ func (r *Result) withNetwork(ctx context.Context, in *input, drawings []*reduce.
 	r.OK, r.style = true, plotStyle{plan: plan}
 	r.Layer = features.With(in.Layer, in.Interleave(lines.Features, lines.FirstSources()))
 	r.Layer.Fields = lines.Fields
-	report.warnOfAntimeridian(in, drawings, r.Layer)
+	report.warnOfAntimeridian(in, r.Layer)
 	return r, nil
 }

@@ -12,9 +12,13 @@ import (
 func (r *Result) verdictText(s *plot.Scene) string {
 	report := &r.Report
 	switch {
-	case r.Changes != nil:
+	case report.After != nil:
+		changes := 0
+		for _, n := range report.Changes {
+			changes += n
+		}
 		return fmt.Sprintf("Cleaned %s into %s, with %s.",
-			words.Count(report.Lines, "line"), words.Digits(report.LinesOut), words.Count(len(r.Changes.Features), "change"))
+			words.Count(report.Lines, "line"), words.Digits(report.LinesOut), words.Count(changes, "change"))
 	case s.Merged:
 		return fmt.Sprintf("Merged %s into %s.", words.Count(report.Lines, "line"), words.Digits(report.LinesOut))
 	case r.Layer != nil:

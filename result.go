@@ -23,10 +23,10 @@ type Result struct {
 	// Orders, if asked for, OK and separable, has a line for each
 	// pipe, whose property features lists what it carries from left to right.
 	Orders *geo.Layer
-	// Nodes, from Clean, has the points at which lines end, with the properties
+	// Nodes, if asked of Clean, has the points at which lines end, with the properties
 	// node, degree and component.
 	Nodes *geo.Layer
-	// Changes, from Clean, has a line for each edit, with the properties kind,
+	// Changes, if asked of Clean, has a line for each edit, with the properties kind,
 	// features and size.
 	Changes *geo.Layer
 	// Stops, from Separate with Stops, has a mark for each station, with the

@@ -40,6 +40,9 @@ type SeparateOptions struct {
 	// bundle changes, and adds the properties lane_count and lane_pos: lanes from
 	// the bundle's centre, positive to the right.
 	Offsets bool
+	// Each treats every feature alone. With Rings, a polygon that touches or
+	// retraces itself becomes valid, and a valid one stays as it is.
+	Each bool
 	// Scale, the N of 1:N, draws a route map for that scale: what the bundles would
 	// fill is collapsed, and bends are curves. Gap is then 1 mm on paper by default,
 	// and the lines of a GTFS feed get a lane for each route. Z and M are dropped.
@@ -60,11 +63,11 @@ func (opts SeparateOptions) validate() error {
 	case opts.LaneBy != "" && opts.Like != nil:
 		return option.Errorf("--lane-by", "--lane-by makes new lines, which --like cannot describe; leave out one of the two")
 	}
-	return cmp.Or(validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift), opts.validateScale())
+	return cmp.Or(opts.validateEach(), validateDistance("--gap", opts.Gap), validateDistance("--max-shift", opts.MaxShift), opts.validateScale())
 }
 
 func (opts SeparateOptions) joining() joining {
-	if opts.LaneBy != "" {
+	if opts.LaneBy != "" || opts.Each {
 		return joining{opts.Join, opts.JoinBy, JoinNone}
 	}
 	return joining{opts.Join, opts.JoinBy, JoinEnds}
@@ -89,6 +92,11 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	result := in.newResult(separateCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report
+	if opts.Each {
+		if in, err = in.eachAlone(ctx); err != nil {
+			return nil, err
+		}
+	}
 	laneBy, err := network.RouteProperties(in.Layer, opts.LaneBy)
 	if err != nil {
 		return nil, err
@@ -130,7 +138,12 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err := result.addMap(ctx, in, lines, opts); err != nil {
 		return nil, err
 	}
-	report.warnOfAntimeridian(in, drawings, result.Layer)
+	if opts.Each && opts.Rings {
+		if err := report.warnOfInvalid(ctx, result.Layer); err != nil {
+			return nil, err
+		}
+	}
+	report.warnOfAntimeridian(in, result.Layer)
 	return result.withSnapHint(ctx, in, evidence)
 }
 

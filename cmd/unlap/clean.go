@@ -45,6 +45,7 @@ until asked for, and the summary suggests those that the data needs.`,
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
 			o.DecimalComma = t.files.DecimalComma
+			o.Nodes, o.Changes = t.wants("nodes") || t.wants("plot"), t.wants("changes") || t.wants("plot")
 			return unlap.Clean(ctx, in.layer, o)
 		}, func(s summary) { s.clean(o.SplitBy) })
 	})

@@ -33,6 +33,7 @@ latitude, and otherwise the file's units.`,
 			f.Var(oneOf((*string)(&o.Side), "right", "left"), "side", "the `SIDE` that opposite directions keep to: right or left")
 			f.StringVar(&o.LaneBy, "lane-by", "", "give one lane to all features with equal properties `P,...`")
 			f.BoolVar(&o.Offsets, "offsets", false, "keep to the centre line and add lane_count and lane_pos, for a map style to offset")
+			f.BoolVar(&o.Each, "each", false, "treat every feature alone; with --rings, make polygons that touch themselves valid")
 			f.BoolVar(&o.Strict, "strict", false, "write no lanes, and exit with 1, if any must cross")
 		}},
 		m.flags(),

@@ -48,6 +48,9 @@ func (s *Survey) Add(p orb.Point) (fits bool) {
 	return fits
 }
 
+// Count returns the number of positions.
+func (s *Survey) Count() int { return s.fits.count + s.misfits.count }
+
 // AllFit reports whether every position can be degrees.
 func (s *Survey) AllFit() bool { return s.misfits.count == 0 }
 

@@ -17,7 +17,7 @@ import (
 const islandShare = 20
 
 // Repairs suggests those that were not asked for, and that would change a graph
-// if they reached this far. It spoils the graph.
+// if they reached this far.
 func Repairs(ctx context.Context, g *network.Graph, asked network.Repairs, minComponent, reach float64) (hints []string, err error) {
 	reach = roundUp(reach * 0.99)
 	trial := network.Repairs{Snap: asked.Snap}
@@ -27,11 +27,17 @@ func Repairs(ctx context.Context, g *network.Graph, asked network.Repairs, minCo
 	if asked.Trim == 0 {
 		trial.Trim = reach
 	}
+	if trial.Extend > 0 || trial.Trim > 0 {
+		g = g.Clone()
+	}
 	changes, err := g.Repair(ctx, trial)
 	if minComponent == 0 {
-		changes = append(changes, g.DropIslands(islandShare*reach)...)
+		changes = append(changes, g.Islands(islandShare*reach)...)
 	}
-	count := network.CountChanges(changes)
+	count := map[string]int{}
+	for _, c := range changes {
+		count[c.Kind]++
+	}
 	if n := count[network.Extended]; n > 0 {
 		hints = append(hints, fmt.Sprintf("--extend %g would run %s on to a line", reach, words.Count(n, "dead end")))
 	}

@@ -34,28 +34,26 @@ type Change struct {
 	At orb.Point
 }
 
-// ChangeLayer returns changes to a layer as a layer.
-func ChangeLayer(input *geo.Layer, changes []Change) *geo.Layer {
-	layer := &geo.Layer{CRS: input.CRS, Features: make([]geo.Feature, len(changes))}
-	layer.Fields = []geo.Field{{Name: "kind", Type: "TEXT"}, {Name: "features", Type: "JSON"}, {Name: "size", Type: "DOUBLE"}}
+// ChangeColumns are the properties of a change.
+var ChangeColumns = []geo.Field{{Name: "kind", Type: "TEXT"}, {Name: "features", Type: "JSON"}, {Name: "size", Type: "DOUBLE"}}
+
+// Feature returns a change to a layer as a feature.
+func (c *Change) Feature(input *geo.Layer) geo.Feature {
 	var o attr.Object
-	for i, c := range changes {
-		o.Text("kind", c.Kind)
-		o.Ints("features", features.Numbers(input, c.Features))
-		o.Real("size", c.Size)
-		layer.Features[i] = geo.Feature{Properties: o.Close(), Geometry: c.Line}
-	}
-	return layer
+	o.Text("kind", c.Kind)
+	o.Ints("features", features.Numbers(input, c.Features))
+	o.Real("size", c.Size)
+	return geo.Feature{Properties: o.Close(), Geometry: c.Line}
 }
 
-// Merges returns a change for each edge that stands for several passes.
-func (g *Graph) Merges() (changes []Change) {
+// Merges yields a change for each edge that stands for several passes.
+func (g *Graph) Merges(yield func(Change) bool) {
 	for _, e := range g.ordered() {
-		if edge := &g.edges[e]; len(edge.Passes) > 1 {
-			changes = append(changes, Change{Kind: Merged, Features: g.features(e), Size: rounded(edge.Length), Line: edge.Line})
+		edge := &g.edges[e]
+		if len(edge.Passes) > 1 && !yield(Change{Kind: Merged, Features: g.features(e), Size: rounded(edge.Length), Line: edge.Line}) {
+			return
 		}
 	}
-	return changes
 }
 
 // noiseShare is the part of the snap below which a move is only the rounding of a crossing's point.
@@ -129,13 +127,4 @@ func sourcePoint(d *reduce.Drawing, source *geo.Geometry, place float64) orb.Poi
 		a, b = crs.Eastward(a), crs.Eastward(b)
 	}
 	return d.Unwrap(plane.Lerp(a, b, place-float64(i)))
-}
-
-// CountChanges returns how many there are of each kind.
-func CountChanges(changes []Change) map[string]int {
-	count := map[string]int{}
-	for _, c := range changes {
-		count[c.Kind]++
-	}
-	return count
 }

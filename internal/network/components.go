@@ -49,26 +49,42 @@ func (g *Graph) components() (all []component) {
 	return all
 }
 
-// DropIslands removes the components that are shorter than a length, but never the longest.
-func (g *Graph) DropIslands(shorterThan float64) (changes []Change) {
+// islands returns the components that are shorter than a length, but never the longest.
+func (g *Graph) islands(shorterThan float64) []component {
 	if shorterThan == 0 {
 		return nil
 	}
-	for i, c := range g.components() {
-		if i == 0 || c.length >= shorterThan {
-			continue
-		}
-		change := Change{Kind: Dropped, Features: g.features(c.edges...), Size: c.length, At: g.unwrap(c.west)}
-		change.Line.Type = geo.MultiLineString
-		for _, e := range c.edges {
-			part := geo.Geometry{Type: geo.LineString}
-			extendLine(&part, &g.edges[e].Line, false)
-			change.Line.Parts = append(change.Line.Parts, part)
-			g.remove(e)
-		}
-		changes = append(changes, change)
+	all := g.components()
+	return slices.DeleteFunc(all[min(1, len(all)):], func(c component) bool { return c.length >= shorterThan })
+}
+
+// Islands returns the changes that DropIslands would make.
+func (g *Graph) Islands(shorterThan float64) (changes []Change) {
+	for _, c := range g.islands(shorterThan) {
+		changes = append(changes, g.dropping(c))
 	}
 	return changes
+}
+
+// DropIslands removes those that are shorter than a length.
+func (g *Graph) DropIslands(shorterThan float64) (changes []Change) {
+	for _, c := range g.islands(shorterThan) {
+		changes = append(changes, g.dropping(c))
+		for _, e := range c.edges {
+			g.remove(e)
+		}
+	}
+	return changes
+}
+
+func (g *Graph) dropping(c component) Change {
+	change := Change{Kind: Dropped, Features: g.features(c.edges...), Size: c.length, At: g.unwrap(c.west)}
+	change.Line = geo.Geometry{Type: geo.MultiLineString, Parts: make([]geo.Geometry, len(c.edges))}
+	for i, e := range c.edges {
+		change.Line.Parts[i].Type = geo.LineString
+		extendLine(&change.Line.Parts[i], &g.edges[e].Line, false)
+	}
+	return change
 }
 
 // PseudoNodes returns, as changes that dissolving would make, the nodes at which

@@ -31,9 +31,9 @@ type link struct {
 // A Dissolved is a graph written from junction to junction.
 type Dissolved struct {
 	Lines
-	// Nodes are the points at which the lines end.
-	Nodes *geo.Layer
 	Size  Size
+	graph *Graph
+	nodes *numbering
 }
 
 // GraphColumns are the properties that tell a line's place in the graph.
@@ -48,7 +48,7 @@ func (g *Graph) Dissolve(ctx context.Context, plan *attr.Plan, directed bool) (*
 	progress.Report(ctx, "dissolving", 0)
 	links := g.links(plan, directed)
 	nodes := g.numberNodes(links)
-	out := &Dissolved{Lines: newLines(plan, len(links)), Nodes: nodes.layer(g), Size: Size{Lines: len(links), Components: nodes.components}}
+	out := &Dissolved{Lines: newLines(plan, len(links)), graph: g, nodes: nodes, Size: Size{Lines: len(links), Components: nodes.components}}
 	for _, darts := range g.darts {
 		out.Size.addNode(len(darts))
 	}
@@ -73,6 +73,7 @@ func (g *Graph) Dissolve(ctx context.Context, plan *attr.Plan, directed bool) (*
 
 // links returns the lines to write, each running with its traffic if it is one-way.
 func (g *Graph) links(plan *attr.Plan, directed bool) (links []link) {
+	links = make([]link, 0, len(g.edges))
 	through, done := g.passableNodes(plan, directed), make([]bool, len(g.edges))
 	for _, e := range g.ordered() {
 		if done[e] {

@@ -66,6 +66,9 @@ type Edge struct {
 // edgeChunk is how many edges make a brief piece of work.
 const edgeChunk = 256
 
+// spareEdges leaves room for repairs to cut one edge in so many, without a copy of them all.
+const spareEdges = 32
+
 // Edges returns those of all drawings, in the order of their groups and first passes.
 func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges []Edge, err error) {
 	err = progress.Each(ctx, "merging", len(drawings), func(ctx context.Context, group int) error {
@@ -85,7 +88,7 @@ func Edges(ctx context.Context, drawings []*reduce.Drawing, opts Options) (edges
 			stretches = n.Directed()
 		}
 		done := len(edges)
-		edges = slices.Grow(edges, len(stretches))[:done+len(stretches)]
+		edges = slices.Grow(edges, len(stretches)+len(stretches)/spareEdges)[:done+len(stretches)]
 		return par.For(ctx, len(stretches), edgeChunk, func(_, lo, hi int) {
 			progress.Report(ctx, "merging", float64(lo)/float64(len(stretches)))
 			var tracer Tracer

@@ -35,8 +35,10 @@ func (g *Graph) numberNodes(links []link) *numbering {
 	return n
 }
 
-func (n *numbering) layer(g *Graph) *geo.Layer {
-	layer := &geo.Layer{Features: make([]geo.Feature, len(n.first))}
+// Nodes returns the points at which the lines end.
+func (d *Dissolved) Nodes(system geo.CRS) *geo.Layer {
+	g, n := d.graph, d.nodes
+	layer := &geo.Layer{CRS: system, Features: make([]geo.Feature, len(n.first))}
 	layer.Fields = []geo.Field{{Name: "node", Type: "INTEGER"}, {Name: "degree", Type: "INTEGER"}, {Name: "component", Type: "INTEGER"}}
 	var o attr.Object
 	for i, dart := range n.first {

@@ -24,8 +24,8 @@ func (s *Size) addNode(degree int) {
 // SizeOf returns that of lines as they were read, joined wherever they share a
 // vertex exactly. A segment that several lines have counts once.
 func SizeOf(lines *features.Lines) Size {
-	var points []orb.Point
-	var isFirst []bool
+	positions := lines.Survey.Count()
+	points, isFirst := make([]orb.Point, 0, positions), make([]bool, 0, positions)
 	for i := range lines.Drawn.Features {
 		for line := range lines.Drawn.Features[i].Geometry.Lines(lines.Rings) {
 			for k := range line.Len() {

@@ -26,7 +26,7 @@ func town() *geo.Layer {
 	return layer
 }
 
-var repairs = unlap.CleanOptions{MergeOptions: unlap.MergeOptions{Options: planar}, Extend: 5, Trim: 5, MinComponent: 50}
+var repairs = unlap.CleanOptions{MergeOptions: unlap.MergeOptions{Options: planar}, Extend: 5, Trim: 5, MinComponent: 50, Nodes: true, Changes: true}
 
 func changesAreFiltered(b *browser) {
 	b.show(desk, b.page(unlap.Clean(b.Context(), town(), repairs)))
