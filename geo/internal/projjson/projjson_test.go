@@ -3,6 +3,7 @@ package projjson
 import (
 	"fmt"
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -58,10 +59,11 @@ func TestGDALReadsTheSameSystem(t *testing.T) {
 }
 
 func TestDefinitionsWithNoCodeAreTranslated(t *testing.T) {
+	ownCode := regexp.MustCompile(`,\s*ID\["EPSG",\d+\]\]$`)
 	// Each usual projection, on a datum whose name must be translated too.
 	for _, code := range []int{26781, 2263, 2154, 28992, 3035, 5070, 24200} {
 		for _, dialect := range []string{"wkt_esri", "wkt2"} {
-			wkt := spell(t, dialect, fmt.Sprint("EPSG:", code))
+			wkt := ownCode.ReplaceAllString(spell(t, dialect, fmt.Sprint("EPSG:", code)), "]")
 			definition := Of(geo.CRS{WKT: wkt})
 			if code == 24200 && dialect == "wkt_esri" {
 				if definition != "" {
