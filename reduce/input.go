@@ -19,8 +19,10 @@ import (
 // An input is the lines of a layer, sorted by group and ready to be snapped.
 type input struct {
 	Options
-	snap snap.Options
-	wrap crs.Wrap
+	// number gives that of a feature in its file, for messages.
+	number func(position int) int
+	snap   snap.Options
+	wrap   crs.Wrap
 	// Group g has the lines from groups[g] up to groups[g+1], and line i the
 	// positions from start[i] up to start[i+1].
 	groups, start []int32
@@ -36,7 +38,7 @@ type input struct {
 }
 
 func readInput(ctx context.Context, layer *geo.Layer, opts Options) (*input, error) {
-	in := &input{Options: opts}
+	in := &input{Options: opts, number: layer.Number}
 	in.snap = snap.Options{Metric: crs.Metric{LonLat: opts.LonLat}, Tolerance: opts.Snap, Dots: in.byName(), MaxEdges: opts.MaxStrands}
 	if err := in.listLines(ctx, layer); err != nil {
 		return nil, err
@@ -127,7 +129,7 @@ func (in *input) readPoints(ctx context.Context) error {
 		for i := range line.Source.Len() {
 			p := line.Source.At(i)
 			if err := checkPoint(p, in.LonLat); err != nil {
-				return fmt.Errorf("feature %d: %w", line.Feature, err)
+				return fmt.Errorf("feature %d: %w", in.number(int(line.Feature)), err)
 			}
 			in.points = append(in.points, p)
 		}
@@ -150,7 +152,7 @@ func (in *input) wrapLongitudes() error {
 	var stuck int
 	if in.wrap, stuck = crs.WrapLines(in.points, in.start, in.Snap); stuck != none {
 		return fmt.Errorf("feature %d steps across longitude 180, and the lines cover every other meridian; "+
-			"cut them at 180 first, as ogr2ogr -wrapdateline does", in.lines[stuck].Feature)
+			"cut them at 180 first, as ogr2ogr -wrapdateline does", in.number(int(in.lines[stuck].Feature)))
 	}
 	return nil
 }

@@ -44,7 +44,7 @@ func (in *input) readNames(ctx context.Context, layer *geo.Layer) error {
 			feature := in.lines[end/2].Feature
 			name := attr.Key(layer.Features[feature].Properties.Get(in.JoinBy[end%2]))
 			if name == "" {
-				return option.Errorf("--join-by", "--join-by: feature %d has no value for %q; every line needs a name for each end", feature, in.JoinBy[end%2])
+				return option.Errorf("--join-by", "--join-by: feature %d has no value for %q; every line needs a name for each end", in.number(int(feature)), in.JoinBy[end%2])
 			}
 			number := numbers.of(name)
 			if in.names[end] = number; int(number) == len(firstEnd) {
@@ -76,7 +76,7 @@ func (in *input) bringTogether(first, end int, name string) error {
 	if distance := in.snap.ToSegment(q, p, p); distance > in.Snap || line.Source.Len() == 1 && end%2 == 1 {
 		return option.Errorf("--join-by", "--join-by: %q names two places %.3g apart, in features %d and %d; "+
 			"check that the lines run from %q to %q, or raise --snap",
-			name, distance, in.lines[first/2].Feature, line.Feature, in.JoinBy[0], in.JoinBy[1])
+			name, distance, in.number(int(in.lines[first/2].Feature)), in.number(int(line.Feature)), in.JoinBy[0], in.JoinBy[1])
 	}
 	in.moveTo(position, p)
 	return nil
