@@ -37,6 +37,8 @@ type CheckOptions struct {
 	SourceID string
 	// Orders asks for [Result.Orders].
 	Orders bool
+	// Onto, if it has a Base, is a network that the lines are laid on first, as by [Match].
+	Onto Onto
 }
 
 // Check says whether the lines of a layer can be pulled apart with no crossing.
@@ -51,7 +53,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 	if !asked[Crossings] && asked.ofNetwork() {
 		join.fallback = JoinAll
 	}
-	in, err := newInput(ctx, layer, opts.Options, join)
+	in, err := newInputOnto(ctx, layer, opts.Options, opts.Onto, join)
 	if err != nil {
 		return nil, err
 	}

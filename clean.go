@@ -9,6 +9,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/par"
 )
 
@@ -48,6 +49,9 @@ type NetworkSize struct {
 // where its group, its direction of travel, a total or a property of SplitBy
 // changes. Any other property takes the value that covers most of the line.
 func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, error) {
+	if opts.Onto != (Onto{}) {
+		return nil, option.Errorf("--onto", "clean changes a network, and --onto must not; clean the base first, then merge onto it")
+	}
 	err := cmp.Or(validateDistance("--extend", opts.Extend), validateDistance("--trim", opts.Trim), validateDistance("--min-component", opts.MinComponent))
 	if err != nil {
 		return nil, err

@@ -32,6 +32,8 @@ type input struct {
 	warnings []string
 	// angles is the way back for a layer that was not in degrees, or nil.
 	angles *features.Angles
+	// placement is nil unless the lines were laid on a base.
+	placement *placement
 }
 
 func newInput(ctx context.Context, layer *geo.Layer, opts Options, join joining) (in *input, err error) {
@@ -150,9 +152,9 @@ func (in *input) newResult(c command) *Result {
 	if in.metric.LonLat {
 		units = LonLat
 	}
-	return &Result{input: in.Layer, Report: Report{
+	return in.placement.addTo(&Result{input: in.Layer, Report: Report{
 		Format: 1, Command: c.name, Units: units, Snap: in.reduce.Snap, Join: in.join,
 		Features: len(in.Layer.Features), Lines: in.Count(), Polygons: in.Polygons, Points: in.Points,
 		Length: in.length, Warnings: slices.Clone(in.warnings),
-	}}
+	}})
 }

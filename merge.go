@@ -44,6 +44,10 @@ type MergeOptions struct {
 	// DecimalComma reads text in the properties of totals with a comma as the decimal
 	// mark, and dots between the thousands.
 	DecimalComma bool
+	// Onto, if it has a Base, makes Merge write that: cut at its junctions, with
+	// its own properties, base (the number of its feature), count, sources and the
+	// totals. A pass counts by the share of the line that it covers.
+	Onto Onto
 }
 
 func (opts MergeOptions) totals() attr.Options {
@@ -61,6 +65,9 @@ func (opts MergeOptions) totals() attr.Options {
 // numbers), and those of its sources, null where they disagree. A name that
 // Merge adds and the layer already has gets a leading underscore.
 func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, error) {
+	if opts.Onto != (Onto{}) {
+		return mergeOnto(ctx, layer, opts)
+	}
 	in, err := newInput(ctx, layer, opts.Options, networkJoining)
 	if err != nil {
 		return nil, err

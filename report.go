@@ -32,6 +32,13 @@ type Report struct {
 	Points   int `json:"points"`
 	// Length is that of the input's lines.
 	Length float64 `json:"length"`
+	// Reach is the one used with an [Onto], and otherwise 0. Placed is then the
+	// share of Length that found a road, and UnmatchedLength the rest. Gaps counts
+	// the places where roads were in reach, but no way led from one to the next.
+	Reach           float64 `json:"reach,omitzero"`
+	Placed          float64 `json:"placed"`
+	UnmatchedLength float64 `json:"unmatched_length"`
+	Gaps            int     `json:"gaps"`
 	// OverlapLength is the length of H that carries more than one strand.
 	OverlapLength float64 `json:"overlap_length"`
 	// Widest is the number of strands in the largest bundle.
@@ -107,6 +114,9 @@ func (r Report) MarshalJSON() ([]byte, error) {
 	// The outer fields hide those of the same name in plain.
 	shown := struct {
 		plain
+		Placed          *float64    `json:"placed,omitzero"`
+		UnmatchedLength *float64    `json:"unmatched_length,omitzero"`
+		Gaps            *int        `json:"gaps,omitzero"`
 		LinesOut        *int        `json:"lines_out,omitzero"`
 		LengthOut       *float64    `json:"length_out,omitzero"`
 		Separable       *bool       `json:"separable,omitzero"`
@@ -115,6 +125,9 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		Bridges         *int        `json:"bridges,omitzero"`
 		Conflicts       *[]Conflict `json:"conflicts,omitzero"`
 	}{plain: plain(r)}
+	if r.Reach > 0 {
+		shown.Placed, shown.UnmatchedLength, shown.Gaps = &r.Placed, &r.UnmatchedLength, &r.Gaps
+	}
 	if c.network {
 		shown.LinesOut, shown.LengthOut = &r.LinesOut, &r.LengthOut
 	}

@@ -23,6 +23,9 @@ type Result struct {
 	// Orders, if asked for, OK and separable, has a line for each
 	// pipe, whose property features lists what it carries from left to right.
 	Orders *geo.Layer
+	// Unmatched, with an [Onto], has the features with parts that found no road,
+	// each with just those parts.
+	Unmatched *geo.Layer
 	// Nodes, if asked of Clean, has the points at which lines end, with the properties
 	// node, degree and component.
 	Nodes *geo.Layer
@@ -35,8 +38,9 @@ type Result struct {
 
 	routeMap *routeMap
 	tiles    *tiles.Set
-	// input and style are for the plots.
+	// input, base and style are for the plots.
 	input *geo.Layer
+	base  *geo.Layer
 	style plotStyle
 	// inDegrees is the result to plot, if this one is in grads or the like.
 	inDegrees *Result
@@ -44,7 +48,7 @@ type Result struct {
 
 // layers returns every layer that a result can have.
 func (r *Result) layers() []**geo.Layer {
-	return []**geo.Layer{&r.Layer, &r.Conflicts, &r.Orders, &r.Stops, &r.Nodes, &r.Changes}
+	return []**geo.Layer{&r.Layer, &r.Conflicts, &r.Orders, &r.Unmatched, &r.Stops, &r.Nodes, &r.Changes}
 }
 
 // An OptionError is a fault that another value of an option would cure. Its

@@ -52,6 +52,8 @@ type SeparateOptions struct {
 	Stops *geo.Layer
 	// Palette gives each lane the properties color and text_color, unlike those beside it.
 	Palette bool
+	// Onto, if it has a Base, is a network that the lines are laid on first, as by [Match].
+	Onto Onto
 }
 
 func (opts SeparateOptions) validate() error {
@@ -82,7 +84,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	in, err := newInput(ctx, layer, opts.Options, opts.joining())
+	in, err := newInputOnto(ctx, layer, opts.Options, opts.Onto, opts.joining())
 	if err != nil {
 		return nil, err
 	}

@@ -45,7 +45,7 @@ With --for it is a gate for a network's overlaps and topology.`,
 			t.layerFlag(f, "orders", "after a \"yes\", write each stretch to `FILE` with its lines from left to right",
 				func(r *unlap.Result) *geo.Layer { return r.Orders })
 		}, t.reportFlags),
-		t.joinFlags(&o.Join, &o.JoinBy), t.drawingFlags(&o.Options), t.formatFlags())
+		t.joinFlags(&o.Join, &o.JoinBy), t.ontoFlags(&o.Onto, onewayOfBase(&o.Onto)), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) (err error) {
 		for _, fault := range faults {
 			o.For = append(o.For, unlap.Fault(fault))
@@ -58,6 +58,7 @@ With --for it is a gate for a network's overlaps and topology.`,
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
 			o.Join, o.Like = in.join(o.Join, o.JoinBy), in.aside["like"]
 			o.Orders = t.wants("orders")
+			t.giveBase(&o.Onto, in.aside["onto"])
 			return unlap.Check(ctx, in.layer, o)
 		}, func(s summary) { s.check(faults) })
 	})

@@ -16,12 +16,16 @@ func (t *task) drawingFlags(o *unlap.Options) section {
 			"lines within D of each other coincide; 0 is exact (default 0.1, less on a tiny map)")
 		f.Var(distance{&o.Width, new(bool)}, "width",
 			"take roads to be D wide: one centre line for a divided road, one junction for a roundabout")
-		f.Var(crs{&t.files.EPSG, &o.Units}, "crs",
-			"lonlat (distances are metres), planar (the file's units), or EPSG:N to label a file that has no system")
+		t.geometryFlags(f, o)
 		f.StringSliceVar(&o.GroupBy, "group-by", nil, "compare only lines with equal values in the properties `P,...`")
-		f.BoolVar(&o.Rings, "rings", false, "read polygons as their boundary lines")
 		f.Var(limit{&o.MaxStrands}, "max-strands", "refuse a drawing of more than N strands (default 50 million)")
 	}}
+}
+
+func (t *task) geometryFlags(f *pflag.FlagSet, o *unlap.Options) {
+	f.Var(crs{&t.files.EPSG, &o.Units}, "crs",
+		"lonlat (distances are metres), planar (the file's units), or EPSG:N to label a file that has no system")
+	f.BoolVar(&o.Rings, "rings", false, "read polygons as their boundary lines")
 }
 
 func (t *task) joinFlags(join *unlap.Join, by *[2]string) section {

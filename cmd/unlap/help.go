@@ -44,7 +44,7 @@ Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`
 	root.Flags().BoolP("quiet", "q", false, "")
 	root.Flags().Lookup("quiet").Hidden = true
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(newClean(con), newCheck(con), newSeparate(con), newMerge(con), newConvert(con))
+	root.AddCommand(newClean(con), newCheck(con), newSeparate(con), newMerge(con), newMatch(con), newConvert(con))
 	return root
 }
 

@@ -27,10 +27,11 @@ sources agree on.`,
 	}
 	addFlags(cmd,
 		networkFlags(&o), totalFlags(&o),
-		t.outputFlags(t.outputFlag, t.reportFlags), t.drawingFlags(&o.Options), t.formatFlags())
+		t.outputFlags(t.outputFlag, t.reportFlags), t.ontoFlags(&o.Onto), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
 			o.DecimalComma = t.files.DecimalComma
+			t.giveBase(&o.Onto, in.aside["onto"])
 			return unlap.Merge(ctx, in.layer, o)
 		}, summary.merge)
 	})

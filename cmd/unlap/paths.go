@@ -24,6 +24,11 @@ func checkFlags(flags *pflag.FlagSet) (err error) {
 			err = fmt.Errorf("--%s needs a value", f.Name)
 		}
 	})
+	for _, flag := range []string{"onto-layer", "reach", "unmatched"} {
+		if flags.Changed(flag) && !flags.Changed("onto") {
+			return fmt.Errorf("--%s needs --onto, the network to lay the lines on", flag)
+		}
+	}
 	for _, two := range [][2]string{{"join", "join-by"}, {"lane-by", "join-by"}, {"lane-by", "like"}} {
 		if flags.Changed(two[0]) && flags.Changed(two[1]) {
 			return fmt.Errorf("--%s and --%s exclude each other; give only one", two[0], two[1])

@@ -38,9 +38,10 @@ latitude, and otherwise the file's units.`,
 		}},
 		m.flags(),
 		t.outputFlags(t.outputFlag, t.conflictsFlag, t.reportFlags),
-		t.joinFlags(&o.Join, &o.JoinBy), t.drawingFlags(&o.Options), t.formatFlags())
+		t.joinFlags(&o.Join, &o.JoinBy), t.ontoFlags(&o.Onto, onewayOfBase(&o.Onto)), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
+			t.giveBase(&o.Onto, in.aside["onto"])
 			o.Join, o.Like = in.join(o.Join, o.JoinBy), in.aside["like"]
 			return m.separate(ctx, in)
 		}, func(s summary) { s.separate(o.Offsets) })

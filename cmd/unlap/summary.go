@@ -44,6 +44,12 @@ func (s summary) drawing() {
 		lines = count(r.Features, "feature") + " with " + lines
 	}
 	s.say("Read %s, %s long (%s).", lines, s.length(r.Length), rules)
+	if r.Reach > 0 {
+		s.placed()
+	}
+	if r.Reach > 0 && r.Command == "merge" {
+		return // It writes only the base.
+	}
 	if r.Polygons > 0 {
 		s.say("Left as they are: %s; --rings reads polygons as lines.", count(r.Polygons, "polygon feature"))
 	}
@@ -52,7 +58,7 @@ func (s summary) drawing() {
 	}
 	if r.Widest > 1 {
 		s.say("Lines overlap for %s, up to %d deep.", s.length(r.OverlapLength), r.Widest)
-	} else {
+	} else if r.Command != "match" {
 		s.say("No lines overlap.")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -37,6 +38,8 @@ type source struct {
 	flag, path string
 	// raw says that it is no layer, so that the command reads it.
 	raw bool
+	// layerFlag, if the source has one, picks its layer.
+	layerFlag, layer string
 }
 
 // sourceFlag defines a flag that names a layer to read.
@@ -52,10 +55,17 @@ func (t *task) path(flag string) string {
 	if i := slices.IndexFunc(t.outputs, func(o *output) bool { return o.flag == flag }); i >= 0 {
 		return t.outputs[i].path
 	}
-	if i := slices.IndexFunc(t.sources, func(s *source) bool { return s.flag == flag }); i >= 0 {
-		return t.sources[i].path
+	if s := t.source(flag); s != nil {
+		return s.path
 	}
 	return ""
+}
+
+func (t *task) source(flag string) *source {
+	if i := slices.IndexFunc(t.sources, func(s *source) bool { return s.flag == flag }); i >= 0 {
+		return t.sources[i]
+	}
+	return nil
 }
 
 func (t *task) wants(flag string) bool { return t.path(flag) != "" }
@@ -127,6 +137,11 @@ func (t *task) process(ctx context.Context, operate func(*input) (*unlap.Result,
 	if err != nil {
 		return err
 	}
+	return t.finish(ctx, in, result, tell)
+}
+
+// finish writes and tells a result.
+func (t *task) finish(ctx context.Context, in *input, result *unlap.Result, tell func(summary)) error {
 	for _, warning := range result.Report.Warnings {
 		t.con.warn(warning)
 	}
@@ -161,9 +176,11 @@ var inputOnly = []string{"--from", "--layer", "--geometry", "--polyline"}
 
 func (t *task) readSource(ctx context.Context, s *source) (*geo.Layer, error) {
 	opts := t.files
-	opts.From, opts.Layer, opts.Geometry, opts.Polyline, opts.BBox, opts.Where = "", "", "", 0, nil, nil
+	opts.From, opts.Layer, opts.Geometry, opts.Polyline, opts.BBox, opts.Where = "", s.layer, "", 0, nil, nil
 	layer, _, err := geofile.Read(ctx, []string{s.path}, opts)
-	if bad, ok := errors.AsType[*unlap.OptionError](err); ok && slices.Contains(inputOnly, bad.Flag) {
+	if bad, ok := errors.AsType[*unlap.OptionError](err); ok && bad.Flag == "--layer" && s.layerFlag != "" {
+		err = errors.New(strings.ReplaceAll(err.Error(), bad.Flag, s.layerFlag))
+	} else if ok && slices.Contains(inputOnly, bad.Flag) {
 		err = fmt.Errorf("%w; %s does not apply to --%s, so give it to unlap convert first", err, bad.Flag, s.flag)
 	}
 	return layer, err

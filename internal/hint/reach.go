@@ -19,7 +19,7 @@ func Reach(reach float64, f match.Figures) string {
 			best = i
 		}
 	}
-	if within := f.Within[best]; within > 0 && within >= max(leastPlaced*f.Length, leastCured*(f.Length-f.Placed)) {
+	if within := f.Within[best]; within > 0 && within >= max(leastPlaced*f.Length, leastCured*f.Left) {
 		return fmt.Sprintf("%.1f%% more of the length has a road a little further off; try --reach %s",
 			100*within/f.Length, strconv.FormatFloat(match.Wider[best]*reach, 'f', -1, 64))
 	}

@@ -7,8 +7,8 @@ var Wider = [...]float64{2, 4}
 
 // Figures say how well lines found their roads.
 type Figures struct {
-	// Length is that of the lines, and Placed how much of it found a road.
-	Length, Placed float64
+	// Length is that of the lines, Placed how much of it found a road, and Left the rest.
+	Length, Placed, Left float64
 	// Gaps counts the unmatched parts that have a road in reach all along, but
 	// no way from one to the next.
 	Gaps int
@@ -18,6 +18,7 @@ type Figures struct {
 
 func (f *Figures) add(other Figures) {
 	f.Length, f.Placed, f.Gaps = f.Length+other.Length, f.Placed+other.Placed, f.Gaps+other.Gaps
+	f.Left += other.Left
 	for i, length := range other.Within {
 		f.Within[i] += length
 	}
@@ -28,19 +29,23 @@ func (f *Figures) add(other Figures) {
 // the base would merely leave it a little later.
 func (m *Matcher) diagnose(f *Figures, first, last int) {
 	part := m.samples[first : last+1]
+	length := m.distanceAt(m.samples[last].place) - m.distanceAt(m.samples[first].place)
+	f.Left += length
 	if !slices.ContainsFunc(part, m.beyond(m.Reach)) {
 		if first > 0 && last < len(m.samples)-1 {
 			f.Gaps++
 		}
 		return
 	}
-	vertices := slices.DeleteFunc(slices.Clone(part), func(s sample) bool { return s.place != float64(int(s.place)) })
-	if !slices.ContainsFunc(vertices, m.beyond(m.Reach)) {
+	inReach := func(s sample) bool { return s.place != float64(int(s.place)) || !m.beyond(m.Reach)(s) }
+	vertices := slices.DeleteFunc(slices.Clone(part), inReach)
+	// A line that ends off the base, by more than a last stop, has left it.
+	if isTail := (first == 0) != (last == len(m.samples)-1); len(vertices) == 0 || isTail && len(vertices) > 1 {
 		return
 	}
 	for i, factor := range Wider {
 		if !slices.ContainsFunc(vertices, m.beyond(factor*m.Reach)) {
-			f.Within[i] += m.distanceAt(m.samples[last].place) - m.distanceAt(m.samples[first].place)
+			f.Within[i] += length
 		}
 	}
 }

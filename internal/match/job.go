@@ -67,7 +67,7 @@ func (j *Job) Lay(ctx context.Context, lines *features.Lines) (*Laid, error) {
 			if f.Geometry = (geo.Geometry{Type: geo.MultiLineString, Parts: parts}); len(parts) == 1 {
 				f.Geometry = parts[0]
 			}
-			laid.Unmatched.Features = append(laid.Unmatched.Features, f)
+			laid.Unmatched.Features, laid.Unmatched.Numbers = append(laid.Unmatched.Features, f), append(laid.Unmatched.Numbers, lines.Layer.Number(i))
 		}
 	}
 	return laid, nil

@@ -37,7 +37,7 @@ func match(t *testing.T, m *Matcher, line *geo.Geometry) Route {
 		}
 		return sum
 	}
-	if left := length(r.Unmatched...); math.Abs(r.Placed+left-r.Length) > 1e-3 {
+	if left := length(r.Unmatched...); math.Abs(r.Placed+left-r.Length)+math.Abs(r.Left-left) > 1e-3 {
 		t.Errorf("%g is placed and %g unmatched, of %g", r.Placed, left, r.Length)
 	}
 	passed := 0.0

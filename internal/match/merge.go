@@ -16,7 +16,7 @@ func (b *Base) Merge(ctx context.Context, laid *Laid, plan *attr.OntoPlan) (line
 		// The unmatched parts keep their share, so that none is counted twice.
 		length := 0.0
 		for _, route := range routes {
-			length += route.Length - route.Placed
+			length += route.Left
 			for _, pass := range route.Passes {
 				length += pass.Length
 			}

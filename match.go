@@ -1,0 +1,85 @@
+package unlap
+
+import (
+	"context"
+	"slices"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/option"
+)
+
+var matchCommand = declare(command{name: "match"})
+
+// MatchOptions control [Match].
+type MatchOptions struct {
+	// The Snap of Options is that of the base. GroupBy and Width do not apply.
+	Options
+	Onto Onto
+}
+
+// Match lays the lines of a layer on a network that does not move. Each becomes
+// a connected route on the network's own coordinates, with its Z and M, and
+// features keep their order and attributes. Sparse lines are routed between
+// their points. A part with no road in reach, or no way along the network, keeps
+// its own course, and is in [Result.Unmatched] too.
+func Match(ctx context.Context, layer *geo.Layer, opts MatchOptions) (*Result, error) {
+	m, err := NewMatcher(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	return m.Match(ctx, layer)
+}
+
+// A Matcher is [Match] for lines that come in batches. It prepares the network
+// once, and keeps nothing of a batch but its figures.
+type Matcher struct {
+	base *base
+	opts Options
+	// read has the counts and warnings of all batches so far.
+	read Report
+}
+
+// NewMatcher prepares the network of opts, which must not change afterwards.
+func NewMatcher(ctx context.Context, opts MatchOptions) (*Matcher, error) {
+	if len(opts.GroupBy) > 0 {
+		return nil, option.Errorf("--group-by", "--group-by does not apply to match, which takes each line by itself")
+	}
+	if opts.Width != 0 {
+		return nil, option.Errorf("--width", "--width does not apply to match; clean the base with it first")
+	}
+	b, err := newBase(ctx, opts.Onto, opts.Options)
+	if err != nil {
+		return nil, err
+	}
+	units := b.in.newResult(matchCommand).Report.Units
+	return &Matcher{b, opts.Options, Report{Format: 1, Command: matchCommand.name, Units: units, Snap: b.in.reduce.Snap}}, nil
+}
+
+// Match lays one batch on the network, on all cores. The result's layers are
+// those of this batch, and its report covers all the batches so far. Calls must
+// not overlap.
+func (m *Matcher) Match(ctx context.Context, batch *geo.Layer) (*Result, error) {
+	in, err := m.base.read(ctx, batch, m.opts, networkJoining)
+	if err != nil {
+		return nil, err
+	}
+	laid, err := m.base.job.Lay(ctx, in.Lines)
+	if err != nil {
+		return nil, err
+	}
+	result, read := in.newResult(matchCommand), &m.read
+	defer in.restoreUnits(result)
+	read.Features, read.Lines = read.Features+len(batch.Features), read.Lines+in.Count()
+	read.Polygons, read.Points, read.Length = read.Polygons+in.Polygons, read.Points+in.Points, m.base.job.Length
+	for _, warning := range in.warnings {
+		if in.Count() > 0 && !slices.Contains(read.Warnings, warning) {
+			read.Warnings = append(read.Warnings, warning)
+		}
+	}
+	result.OK, result.Layer, result.Unmatched, result.Report = true, laid.Layer, laid.Unmatched, *read
+	if result.Report.Warnings = slices.Clone(read.Warnings); read.Lines == 0 {
+		result.Report.warn("the input has no lines%s", ringsAdvice(read.Polygons))
+	}
+	m.base.addTo(result)
+	return result, nil
+}

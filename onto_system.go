@@ -1,0 +1,58 @@
+package unlap
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
+)
+
+// stated returns the system that a layer states, and not one that its format assumes.
+func stated(layer *geo.Layer) crs.System {
+	if layer.CRS.Assumed {
+		return crs.System{}
+	}
+	return crs.System{EPSG: layer.CRS.EPSG, WKT: layer.CRS.WKT}
+}
+
+// checkSystem refuses lines that are plainly in another coordinate system than the base.
+func (b *base) checkSystem(in *input) error {
+	var unknown crs.System
+	have, want := stated(b.in.Layer), stated(in.Layer)
+	advice := ""
+	switch {
+	case have != unknown && want != unknown:
+		if have.Same(want) {
+			return nil
+		}
+		if have.EPSG == 0 || want.EPSG == 0 {
+			advice = " (if the two are one system, give --crs EPSG:N)"
+		}
+	case in.Count() == 0 || in.metric == b.in.metric:
+		return nil
+	case have == unknown && want == unknown:
+		advice = " (if neither is in degrees, give --crs planar)"
+	}
+	have, want = cmp.Or(have, b.in.apparentSystem()), cmp.Or(want, in.apparentSystem())
+	return fmt.Errorf("it is in %s and the lines are in %s, and unlap does not reproject%s; run: %s",
+		systemName(have), systemName(want), advice, crs.Reproject(b.File, "", have, want))
+}
+
+// apparentSystem is what the coordinates alone tell.
+func (in *input) apparentSystem() crs.System {
+	if in.metric.LonLat {
+		return crs.System{EPSG: crs.WGS84}
+	}
+	return crs.System{}
+}
+
+func systemName(s crs.System) string {
+	switch {
+	case s.EPSG != 0:
+		return fmt.Sprintf("EPSG:%d", s.EPSG)
+	case s.WKT != "":
+		return fmt.Sprintf("%q", s.Name())
+	}
+	return "an unnamed projection"
+}
