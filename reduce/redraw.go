@@ -2,11 +2,14 @@ package reduce
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/reduce/internal/snap"
 )
@@ -83,16 +86,44 @@ func (c *courses) redraw(ctx context.Context, options snap.Options) error {
 
 // keepPlaces turns the graph's places on the pieces into places on their sources.
 func (c *courses) keepPlaces(graph *snap.Graph) {
-	for piece, start := range c.pieces.Start[:len(c.pieces.Start)-1] {
-		for dart := 2 * graph.First[piece]; dart < 2*graph.First[piece+1]; dart++ {
-			whole := int32(graph.Place[dart])
-			i, share := start+whole, graph.Place[dart]-float64(whole)
-			if graph.Place[dart] = c.places[i]; share > 0 {
-				graph.Place[dart] = min(c.places[i]+float64(share*(c.places[i+1]-c.places[i])), c.places[i+1])
+	for i, line := range c.Lines {
+		for piece := c.firstPiece[i]; piece < c.firstPiece[i+1]; piece++ {
+			for dart := 2 * graph.First[piece]; dart < 2*graph.First[piece+1]; dart++ {
+				whole, share := math.Modf(graph.Place[dart])
+				k := c.pieces.Start[piece] + int32(whole)
+				if graph.Place[dart] = c.places[k]; share > 0 {
+					graph.Place[dart] = c.placeBetween(line.Source, c.places[k], c.places[k+1], share)
+				}
+				graph.Own[dart] = graph.Own[dart] && c.own[k]
 			}
-			graph.Own[dart] = graph.Own[dart] && c.own[i]
 		}
 	}
+}
+
+// placeBetween returns the place at a share of a line's length between two others.
+func (d *Drawing) placeBetween(source *geo.Geometry, from, to, share float64) float64 {
+	if math.Floor(from)+1 >= to {
+		return min(from+float64(share*(to-from)), to)
+	}
+	// piece returns the end of the segment at a place, or to, and the length up to there.
+	piece := func(place float64) (end, length float64) {
+		i := int(place)
+		end = min(float64(i+1), to)
+		return end, (end - place) * crs.Metric{LonLat: d.LonLat}.Distance(source.At(i), source.At(i+1))
+	}
+	ahead := 0.0
+	for place := from; place < to; {
+		end, length := piece(place)
+		place, ahead = end, ahead+float64(share*length)
+	}
+	for place := from; place < to; {
+		end, length := piece(place)
+		if ahead < length {
+			return min(place+float64(ahead/length*(end-place)), end)
+		}
+		place, ahead = end, ahead-length
+	}
+	return to
 }
 
 // keepJoins returns a joiner that has united the graph's darts.

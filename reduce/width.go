@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/collapse"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/progress"
@@ -146,7 +147,7 @@ func (p *part) follow(centre *collapse.Result) *courses {
 				c.visit(centre.Points[centre.Image[p.vertex[from]]], p.Place[2*e], p.Own[2*e] || centre.Kept[centre.Image[p.vertex[from]]] < 0)
 			}
 			if p.DartPort[2*e] != none {
-				p.followEdge(c, centre, e)
+				p.followEdge(c, centre, line.Source, e)
 			}
 			if p.joined[to] {
 				c.ends = append(c.ends, to)
@@ -158,12 +159,12 @@ func (p *part) follow(centre *collapse.Result) *courses {
 	return c
 }
 
-func (p *part) followEdge(c *courses, centre *collapse.Result, e cpipe.Edge) {
+func (p *part) followEdge(c *courses, centre *collapse.Result, source *geo.Geometry, e cpipe.Edge) {
 	port := p.DartPort[2*e]
 	path := p.firstEdge + int32(port/2)
 	nodes, shares := centre.Paths.At(path), centre.Shares[centre.Paths.Start[path]:]
 	visit := func(i int, share float64) {
-		place, own := p.Place[2*e]+float64(share*(p.Place[2*e+1]-p.Place[2*e])), true
+		place, own := p.placeBetween(source, p.Place[2*e], p.Place[2*e+1], share), true
 		for dart := 2 * e; dart < 2*e+2; dart++ {
 			if centre.Kept[nodes[i]] == p.vertex[p.DartVertex[dart]] {
 				place, own = p.Place[dart], p.Own[dart]

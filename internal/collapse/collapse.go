@@ -69,8 +69,6 @@ type Result struct {
 	// and Shares says for each how far along the edge it belongs, from 0 to 1.
 	Paths  flat.Lists
 	Shares []float64
-	// Crowded says that much was left, since its thin faces lie too many abreast.
-	Crowded bool
 }
 
 // mostShift is how far a point may move, in widths. It is a little under the
@@ -80,6 +78,14 @@ const mostShift = 1.95
 // mostRounds bounds the attempts. The area given up round a fault doubles in
 // radius with each, and the last gives up everything.
 const mostRounds = 8
+
+type crowdingKey struct{}
+
+// OnCrowding returns a context in which [Run] calls warn if the width is as
+// large as the blocks. So the warning needs no place in the types between.
+func OnCrowding(ctx context.Context, warn func()) context.Context {
+	return context.WithValue(ctx, crowdingKey{}, warn)
+}
 
 // Run collapses a graph, and leaves it unchanged.
 func Run(ctx context.Context, g Graph) (*Result, error) {
@@ -111,9 +117,10 @@ func Run(ctx context.Context, g Graph) (*Result, error) {
 		}
 		faults := p.faults()
 		if len(faults) == 0 {
-			result := p.result()
-			result.Crowded = crowded(meshes)
-			return result, nil
+			if warn, ok := ctx.Value(crowdingKey{}).(func()); ok && n.crowded(meshes) {
+				warn()
+			}
+			return p.result(), nil
 		}
 		spare(meshes, faults, float64(int(1)<<round)/2)
 	}

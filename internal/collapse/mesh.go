@@ -30,6 +30,9 @@ type mesh struct {
 	carriageways map[int32]bool
 	// wanted is the area of the thin triangles before any were given up.
 	wanted float64
+	// blocks and blockLength are from countBlocks.
+	blocks      int
+	blockLength float64
 }
 
 // spacing is the longest edge, in widths, that may have another line near it.
@@ -71,6 +74,7 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 		}
 		m.measure()
 		m.findCandidates()
+		m.countBlocks()
 		meshes = append(meshes, m)
 	}
 	return meshes, nil

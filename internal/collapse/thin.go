@@ -1,7 +1,6 @@
 package collapse
 
 import (
-	"math"
 	"slices"
 
 	"github.com/unlap/unlap/internal/delaunay"
@@ -177,8 +176,7 @@ func (m *mesh) isGap(gap []int32, small func(t int32) bool) bool {
 		area, room = area+m.area(t), max(room, m.room[t])
 	}
 	width := m.widthAt(gap[0])
-	// A circle's area is 1 on this scale, a hexagon's 0.91 and a square's 0.79.
-	isRound := 4*math.Pi*area > 0.92*outline*outline
+	isRound := roundness(area, outline) > 0.92
 	return isRound || room < gapRoom && area < gapArea*width*width && (continues || against > outline/3)
 }
 

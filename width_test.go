@@ -1,0 +1,97 @@
+package unlap_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
+)
+
+const width = 25
+
+var wide = unlap.Options{Units: unlap.Planar, Width: width}
+
+func cleanWide(t testing.TB, layer *geo.Layer, opts unlap.MergeOptions) *unlap.Result {
+	t.Helper()
+	return must(unlap.Clean(t.Context(), layer, unlap.CleanOptions{MergeOptions: opts, Nodes: true, Changes: true}))
+}
+
+func nearest(p orb.Point, points []orb.Point) float64 {
+	least := math.Inf(1)
+	for _, q := range points {
+		least = min(least, planar.Distance(p, q))
+	}
+	return least
+}
+
+// The four promises, on towns whose centre lines are known.
+func TestWidthFindsTheCentreLinesOfRandomTowns(t *testing.T) {
+	for seed := range uint64(40) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			town := sketch.RandomTown(seed, 3)
+			result := cleanWide(t, town.Layer, unlap.MergeOptions{Options: wide})
+			// With no more lines and nodes than the plan has there is no ladder, stub or false junction.
+			want := unlap.NetworkSize{Lines: town.Links, Junctions: len(town.Junctions), DeadEnds: len(town.DeadEnds), Components: 1}
+			if *result.Report.After != want {
+				t.Fatalf("got %+v, want %+v", *result.Report.After, want)
+			}
+			var nodes, vertices []orb.Point
+			for _, line := range pathsOf(result.Layer) {
+				ends := line.ends()
+				nodes, vertices = append(nodes, ends[:]...), append(vertices, line.points...)
+				for i := 2; i < len(line.points); i++ {
+					if turn(line.points[i-2:i+1]) > 25 {
+						t.Errorf("a zigzag at %v", line.points[i-1])
+					}
+				}
+			}
+			for _, p := range town.Junctions {
+				if away := nearest(p, nodes); away > 3 {
+					t.Errorf("the junction at %v is %.1f m off", p, away)
+				}
+			}
+			for _, p := range town.Lone {
+				if !slices.Contains(vertices, p) {
+					t.Errorf("the vertex at %v has moved", p)
+				}
+			}
+			wantEveryFeature(t, town.Layer, result)
+		})
+	}
+}
+
+// turn returns the angle at the second of three points, in degrees.
+func turn(p []orb.Point) float64 {
+	angle := math.Atan2(p[2][1]-p[1][1], p[2][0]-p[1][0]) - math.Atan2(p[1][1]-p[0][1], p[1][0]-p[0][0])
+	return math.Abs(math.Remainder(angle, 2*math.Pi)) * 180 / math.Pi
+}
+
+func wantEveryFeature(t *testing.T, input *geo.Layer, result *unlap.Result) {
+	t.Helper()
+	found := map[int]bool{}
+	for _, f := range slices.Concat(result.Layer.Features, result.Changes.Features) {
+		var named struct {
+			Kind              string
+			Sources, Features []int
+		}
+		if err := json.Unmarshal([]byte(f.Properties), &named); err != nil {
+			t.Fatal(err)
+		}
+		if named.Kind == "" || named.Kind == "shrunk" || named.Kind == "dropped" {
+			for _, i := range slices.Concat(named.Sources, named.Features) {
+				found[i] = true
+			}
+		}
+	}
+	if len(found) != len(input.Features) {
+		t.Errorf("%d of %d features are in a line or the log", len(found), len(input.Features))
+	}
+}
