@@ -48,8 +48,9 @@ func (r *Result) plot(draw func(io.Writer, *plot.Scene) error, w io.Writer, titl
 	s := &plot.Scene{
 		Title: title, No: !r.OK, Warnings: slices.Concat(r.Report.Warnings, r.Report.Hints),
 		LonLat: r.Report.Units == LonLat, Metres: crs.System{EPSG: r.input.CRS.EPSG, WKT: r.input.CRS.WKT}.InMetres(),
-		Before: r.input, After: r.Layer, Nodes: r.Nodes, Gap: r.Report.Gap,
-		Plain: r.Report.After != nil || r.style.asked.ofNetwork(), Findings: slices.Concat(r.conflictFindings(), r.changeFindings()),
+		Before: r.input, After: r.Layer, Nodes: r.Nodes, Base: r.base, Gap: r.Report.Gap,
+		Plain:    r.Report.After != nil || r.style.asked.ofNetwork() || r.base != nil && r.Report.Gap == 0,
+		Findings: slices.Concat(r.unmatchedFindings(), r.conflictFindings(), r.changeFindings()),
 	}
 	r.style.apply(s)
 	s.Verdict, s.Remark, s.Statistics = r.verdictText(s), r.remark(), r.statistics(s)

@@ -2,12 +2,14 @@ package unlap
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/plot"
@@ -65,6 +67,25 @@ func (r *Result) changeFindings() (findings []plot.Finding) {
 	slices.SortStableFunc(findings, func(a, b plot.Finding) int {
 		return cmp.Or(cmp.Compare(changeKinds[a.Kind].rank, changeKinds[b.Kind].rank), cmp.Compare(a.Kind, b.Kind), cmp.Compare(b.Size, a.Size))
 	})
+	return findings
+}
+
+// unmatchedFindings returns the parts that found no road, the longest first.
+func (r *Result) unmatchedFindings() (findings []plot.Finding) {
+	if r.Unmatched == nil {
+		return nil
+	}
+	metric := crs.Metric{LonLat: r.Report.Units == LonLat}
+	for i := range r.Unmatched.Features {
+		for part := range r.Unmatched.Features[i].Geometry.Lines(true) {
+			length, _ := features.Length(context.Background(), metric, []geo.Feature{{Geometry: *part}}, false) // only a context fails it
+			findings = append(findings, plot.Finding{
+				At: middleVertex(part), Shape: part, Features: r.positions([]int{r.Unmatched.Number(i)}),
+				Kind: "unmatched", Reason: "this part has no road in reach, or no way along the base", Size: length,
+			})
+		}
+	}
+	slices.SortStableFunc(findings, func(a, b plot.Finding) int { return cmp.Compare(b.Size, a.Size) })
 	return findings
 }
 

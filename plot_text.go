@@ -2,14 +2,32 @@ package unlap
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/unlap/unlap/internal/plot"
 	"github.com/unlap/unlap/internal/words"
 )
 
-// verdictText puts a result in a sentence.
+// verdictText puts a result in a sentence or two.
 func (r *Result) verdictText(s *plot.Scene) string {
+	if r.base == nil {
+		return r.outcome(s)
+	}
+	placed := "Placed " + r.placed() + " of the length on the base."
+	if r.onlyLaid() {
+		return placed
+	}
+	return placed + " " + r.outcome(s)
+}
+
+// placed rounds down, so that 100% means all.
+func (r *Result) placed() string { return fmt.Sprintf("%g%%", math.Floor(1000*r.Report.Placed)/10) }
+
+// onlyLaid says that lines were laid on a base, and not compared with each other.
+func (r *Result) onlyLaid() bool { return r.base != nil && !commands[r.Report.Command].verdict }
+
+func (r *Result) outcome(s *plot.Scene) string {
 	report := &r.Report
 	switch {
 	case report.After != nil:
@@ -67,7 +85,7 @@ func (r *Result) remark() string {
 	if conflicts > crossings {
 		return counts + " A conflict is where hair-thin lanes must cross; the gap moves some lines clear of each other."
 	}
-	return counts + " A conflict is a crossing that no order avoids; getting round one can cost more."
+	return counts + " Conflicts are the crossings that no order avoids; the best order found has others too."
 }
 
 // statistics returns the figures of the report, the most telling first.
@@ -75,6 +93,11 @@ func (r *Result) statistics(s *plot.Scene) (all []plot.Statistic) {
 	report := &r.Report
 	add := func(name, before, after string) {
 		all = append(all, plot.Statistic{Name: name, Before: before, After: after})
+	}
+	if r.base != nil {
+		add("Placed", "", r.placed())
+		add("Unmatched", "", s.Length(report.UnmatchedLength))
+		add("Reach", "", s.Length(report.Reach))
 	}
 	switch before, after := report.Before, report.After; {
 	case before != nil && after != nil:
@@ -92,8 +115,10 @@ func (r *Result) statistics(s *plot.Scene) (all []plot.Statistic) {
 	} else {
 		add("Length", "", s.Length(report.Length))
 	}
-	add("Overlap in the input", "", s.Length(report.OverlapLength))
-	add("Widest bundle", "", words.Count(report.Widest, "line"))
+	if !r.onlyLaid() {
+		add("Overlap", "", s.Length(report.OverlapLength))
+		add("Widest bundle", "", words.Count(report.Widest, "line"))
+	}
 	if commands[report.Command].verdict {
 		add("Forced crossings", "", words.Digits(report.ForcedCrossings))
 		add("Bridges", "", words.Digits(report.Bridges))

@@ -2,6 +2,7 @@ package attr
 
 import (
 	"encoding/json"
+	"slices"
 	"strconv"
 
 	"github.com/unlap/unlap/geo"
@@ -11,7 +12,7 @@ import (
 // that is summed, or else the count. A graph has no count, and then gives "".
 func (p *Plan) Flow() string {
 	if len(p.opts.Sum) > 0 {
-		return p.opts.Sum[0]
+		return slices.Concat(p.replaced, p.added)[0].name // on a base, it may have had to give way
 	}
 	if p.opts.Own != nil {
 		return ""

@@ -44,10 +44,7 @@ func newFigure(s *Scene) *figure {
 	for _, layer := range s.layers() {
 		f.layers = append(f.layers, f.shapes(layer))
 	}
-	f.nodes, f.base = f.shapes(s.Nodes), f.shapes(s.Base)
-	for i := range f.base {
-		f.base[i].style = style{baseColour, 2}
-	}
+	f.nodes = f.shapes(s.Nodes)
 	f.findRoutes()
 	if s.After != nil && s.WidthBy != "" {
 		f.setWidths(f.layers[1])
@@ -57,6 +54,12 @@ func newFigure(s *Scene) *figure {
 	}
 	f.setMarks()
 	f.setBound()
+	// A base can be a whole country's roads.
+	for _, road := range f.shapes(s.Base) {
+		if len(road.lines) > 0 && orb.MultiLineString(road.lines).Bound().Intersects(f.bound) {
+			f.base = append(f.base, shape{lines: road.lines, style: style{baseColour, 2}})
+		}
+	}
 	return f
 }
 

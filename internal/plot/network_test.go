@@ -60,6 +60,25 @@ func faultsAreFiltered(b *browser) {
 	b.wantText("#card", "1 of 1", "undershoot, 3 m", "50, 3", "Ids: H1, S2")
 }
 
+func unmatchedIsListed(b *browser) {
+	onto := unlap.Onto{Base: layerOf(line(`{"bikes":0}`, 0, 0, 300, 0), line("", 300, 0, 300, 200), line("", 400, 0, 500, 0)), Reach: 10}
+	tracks := layerOf(line(`{"name":"On the road","bikes":7}`, 0, 0, 300, 0), line(`{"name":"In the park"}`, 100, 100, 200, 100))
+	tracks.Numbers = []int{4, 9}
+	for _, page := range []page{
+		b.page(unlap.Match(b.Context(), tracks, unlap.MatchOptions{Options: planar, Onto: onto})),
+		b.page(unlap.Separate(b.Context(), tracks, unlap.SeparateOptions{Options: planar, Onto: onto})),
+		b.page(unlap.Merge(b.Context(), tracks, unlap.MergeOptions{Options: planar, Onto: onto, Sum: []string{"bikes"}})),
+	} {
+		b.show(desk, page)
+		b.wantText("#verdict", "Placed 75% of the length")
+		b.wantText("#list li", "#9 “In the park” unmatched, 100 units")
+		b.want("base.length === (data.merged ? 3 : 2)")
+		b.pressAt(b.pixel(150, 0))
+		b.wantText("#details", "#4 “On the road”")
+	}
+	b.wantText("#legend", "_bikes 7 none")
+}
+
 func TestSVGShowsTheChangesAndTheFigures(t *testing.T) {
 	result, err := unlap.Clean(t.Context(), town(), repairs)
 	var picture bytes.Buffer

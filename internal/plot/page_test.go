@@ -46,6 +46,7 @@ func TestPageInChromium(t *testing.T) {
 		{"the scale bar knows metres", scaleKnowsMetres},
 		{"the changes of clean, by kind", changesAreFiltered},
 		{"the faults of a network, by kind", faultsAreFiltered},
+		{"what was left unmatched", unmatchedIsListed},
 		{"many findings", manyFindings},
 		{"nothing to show", nothingToShow},
 	} {
