@@ -9,16 +9,20 @@ import (
 // contract decides a valid instance in any class by pipe contraction. It
 // returns nil for a no.
 func contract(ctx context.Context, in *Instance) (*Solution, error) {
-	found, err := contraction.Solve(ctx, &contraction.Instance{
-		PortNext:   retyped[int32](in.H.Next),
-		Vertices:   len(in.VertexCluster),
-		DartVertex: retyped[int32](in.DartVertex),
-		DartPort:   retyped[int32](in.DartPort),
-	})
+	found, err := contraction.Solve(ctx, forContraction(in))
 	if found == nil {
 		return nil, err
 	}
 	return &Solution{Rank: found.Rank, Next: retyped[Dart](found.Next), Dots: besideLegs(in, found.Dots)}, nil
+}
+
+func forContraction(in *Instance) *contraction.Instance {
+	return &contraction.Instance{
+		PortNext:   retyped[int32](in.H.Next),
+		Vertices:   len(in.VertexCluster),
+		DartVertex: retyped[int32](in.DartVertex),
+		DartPort:   retyped[int32](in.DartPort),
+	}
 }
 
 // besideLegs places dots, each given by a dart, beside any leg of their disc.

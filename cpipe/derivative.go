@@ -34,25 +34,41 @@ type chain struct {
 // and which has no crossing, and then looks at its regions.
 func solveInClass(ctx context.Context, ix *index, class *Embedding[Dart]) (*Solution, error) {
 	first := normalize(ix, class)
+	if ok, _, err := first.sortPipes(ctx); !ok {
+		return nil, err
+	}
+	return readOrder(ix, class, first), nil
+}
+
+// sortPipes takes derivatives until no pipe is left, and lifts the orders back to
+// n. work is the number of strands in all rounds together.
+func (n *normalForm) sortPipes(ctx context.Context) (ok bool, work int, err error) {
 	var rounds []*round
-	n := first
-	for n != nil && len(n.next) > 0 {
+	derived := n
+	for derived != nil && len(derived.next) > 0 {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return false, work, err
 		}
-		r := &round{normalForm: n}
-		rounds, n = append(rounds, r), r.derive()
+		r := &round{normalForm: derived}
+		work += len(r.next) / 2
+		rounds, derived = append(rounds, r), r.derive()
 	}
-	if n == nil {
-		return nil, nil
+	if derived == nil {
+		return false, work, nil
 	}
-	lift := newLifter(first)
+	lift := newLifter(n)
 	for i, r := range slices.Backward(rounds) {
-		if err := ctx.Err(); err != nil || !lift.undo(r, n) {
-			return nil, err
+		if err := ctx.Err(); err != nil || !lift.undo(r, derived) {
+			return false, work, err
 		}
-		n, rounds[i] = r.normalForm, nil
+		derived, rounds[i] = r.normalForm, nil
 	}
+	return true, work, nil
+}
+
+// readOrder returns the solution that the sorted pipes of first give, or nil if
+// its regions are not those of the class.
+func readOrder(ix *index, class *Embedding[Dart], first *normalForm) *Solution {
 	s := &Solution{Rank: nones[int32](len(ix.DartPort) / 2), Next: slices.Clone(class.Next)}
 	for i, p := range ix.portsAt.Items {
 		if p&1 == 0 {
@@ -66,9 +82,9 @@ func solveInClass(ctx context.Context, ix *index, class *Embedding[Dart]) (*Solu
 		s.Dots, ok = placeDots(ix, class.Left, around)
 	}
 	if !ok {
-		return nil, nil
+		return nil
 	}
-	return s, nil
+	return s
 }
 
 // derive returns the normal form of the derivative, or nil for a no (Lemma 4.2).

@@ -3,6 +3,7 @@ package cpipe
 import (
 	"context"
 
+	"github.com/unlap/unlap/cpipe/internal/contraction"
 	"github.com/unlap/unlap/internal/flat"
 )
 
@@ -17,18 +18,37 @@ func newProblem(in *Instance, class *Embedding[Dart]) *problem {
 	return &problem{in, class, flat.Sequence[Edge](len(in.DartPort) / 2)}
 }
 
-// solve returns nil for a no. Disjoint open paths have one class only, so the
-// derivative decides them in any.
+// solve returns nil for a no.
 func (p *problem) solve(ctx context.Context) (*Solution, error) {
+	if ix, class := p.onlyClass(); class != nil {
+		return solveInClass(ctx, ix, class)
+	}
+	return contract(ctx, p.Instance)
+}
+
+// decide is solve for the verdict alone. work counts the strands that the solver
+// handled beyond those of p, which on a spiral are quadratic in them.
+func (p *problem) decide(ctx context.Context) (ok bool, work int, err error) {
+	ix, class := p.onlyClass()
+	if class == nil {
+		return contraction.Decide(ctx, forContraction(p.Instance))
+	}
+	first := normalize(ix, class)
+	ok, work, err = first.sortPipes(ctx)
+	return ok && readOrder(ix, class, first) != nil, work, err
+}
+
+// onlyClass returns the class that p asks for, if any. Disjoint open paths have
+// one class only, so the derivative decides them in any.
+func (p *problem) onlyClass() (*index, *Embedding[Dart]) {
 	if p.class != nil {
-		return solveInClass(ctx, newIndex(p.Instance), p.class)
+		return newIndex(p.Instance), p.class
 	}
 	if len(p.unlikePaths()) > 0 {
-		return contract(ctx, p.Instance)
+		return nil, nil
 	}
 	ix := newIndex(p.Instance)
-	only := &Embedding[Dart]{Next: ix.rotations(listedRanks(ix)), Left: make([]Region, len(p.DartPort))}
-	return solveInClass(ctx, ix, only)
+	return ix, &Embedding[Dart]{Next: ix.rotations(listedRanks(ix)), Left: make([]Region, len(p.DartPort))}
 }
 
 // unlikePaths returns the vertices at which G₀ branches or closes a cycle.

@@ -10,9 +10,12 @@ import (
 // The work of a search for witnesses, counted in edges handed to a solver so
 // that the result is the same on any machine. Each problem adds to the budget.
 const (
-	baseBudget    = 1 << 21
+	baseBudget    = 1 << 20
 	problemBudget = 1 << 12
 	edgeBudget    = 12
+	// usualWork is how often a solver handles each edge of a map. What it does
+	// beyond that, as on a track of many laps, counts as more edges.
+	usualWork = 2
 	// smallProblem is the size below which halving is not tried before shrinking.
 	smallProblem = 32
 )
@@ -65,10 +68,9 @@ func (w *witnessSearch) refused(p *problem, edges []Edge) *problem {
 	if w.err != nil || len(edges) == 0 {
 		return nil
 	}
-	w.spent += len(p.edge)
 	part := p.keep(edges)
-	var s *Solution
-	if s, w.err = part.solve(w.ctx); s != nil || w.err != nil {
+	ok, work, err := part.decide(w.ctx)
+	if w.spent, w.err = w.spent+max(len(p.edge), work/usualWork), err; ok || err != nil {
 		return nil
 	}
 	return part

@@ -50,6 +50,7 @@ type link struct {
 func (s *solver) contract(p int32) bool {
 	c := &contraction{pipe: p, width: int32(len(s.pipes[p].strands))}
 	c.first[0] = int32(len(s.pipes))
+	s.work += int(c.width)
 	for side := range int32(2) {
 		if port := 2*p + side; !s.cutBlocks(port) || !s.layLinks(port) {
 			return false

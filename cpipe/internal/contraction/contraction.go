@@ -84,6 +84,7 @@ type solver struct {
 	rimEnd   uint64  // the first place that no disc has taken
 	pending  []int32 // pipes that may need a step
 	steps    []step
+	work     int // see Decide
 
 	// Memory for one step at a time.
 	graph    planar.Graph
@@ -104,17 +105,9 @@ var errUndo = errors.New("cpipe: internal error: a contraction cannot be undone"
 
 // Solve returns a crossing-free order, or nil if there is none.
 func Solve(ctx context.Context, in *Instance) (*Solution, error) {
-	s := new(solver)
-	blocks := newBlocks(in)
-	leaf := s.layPipes(in)
-	if ok, err := s.plantBlocks(ctx, blocks, leaf); !ok {
+	s, blocks := new(solver), newBlocks(in)
+	if ok, err := s.decide(ctx, in, blocks); !ok {
 		return nil, err
-	}
-	if ok, err := s.simplify(ctx); !ok {
-		return nil, err
-	}
-	if !s.orderRemains() {
-		return nil, nil
 	}
 	for i := len(s.steps) - 1; i >= 0; i-- {
 		if err := ctx.Err(); err != nil {
@@ -126,6 +119,22 @@ func Solve(ctx context.Context, in *Instance) (*Solution, error) {
 		s.steps[i] = nil
 	}
 	return s.embedBlocks(ctx, blocks)
+}
+
+// Decide reports whether there is a crossing-free order, which is cheaper than
+// finding it. work is the summed width of the pipes that it contracted.
+func Decide(ctx context.Context, in *Instance) (ok bool, work int, err error) {
+	s := new(solver)
+	ok, err = s.decide(ctx, in, newBlocks(in))
+	return ok, s.work, err
+}
+
+func (s *solver) decide(ctx context.Context, in *Instance, blocks *blocks) (bool, error) {
+	if ok, err := s.plantBlocks(ctx, blocks, s.layPipes(in)); !ok {
+		return false, err
+	}
+	ok, err := s.simplify(ctx)
+	return ok && s.orderRemains(), err
 }
 
 // simplify takes steps until none applies, and reports false for a no.
