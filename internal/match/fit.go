@@ -1,6 +1,7 @@
 package match
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -14,6 +15,9 @@ const (
 	shiftDoubt = 4.0
 	// clearance, in noises, is how far a road must be from any other to leave no doubt.
 	clearance = 4.0
+	// probeStep, in reaches, is the usual step from which other shifts are tried,
+	// each probeDistance noises from the first.
+	probeStep, probeDistance = 2, 0.6
 )
 
 // A sighting is the nearest road as seen from a point.
@@ -47,12 +51,12 @@ func (m *Matcher) fit() {
 	}
 	m.noise = m.scatter(seen)
 	m.shift = m.commonShift(seen)
-	usualStep := 0.0
+	m.step = 0
 	// A line of one or two long steps is more likely a surveyed street than a sparse log.
 	if slices.Sort(steps); len(steps) > 2 {
-		usualStep = steps[(len(steps)-1)/2]
+		m.step = steps[(len(steps)-1)/2]
 	}
-	m.leave, m.sparse = leaveCost*max(m.Reach, usualStep), usualStep > sparseStep*m.Reach
+	m.leave = leaveCost * max(m.Reach, m.step)
 }
 
 // scatter returns the root mean square distance from the points to their
@@ -78,4 +82,29 @@ func (m *Matcher) commonShift(seen []sighting) plane.Vec {
 		}
 	}
 	return plane.Vec{X: yy*pull.X - xy*pull.Y, Y: xx*pull.Y - xy*pull.X}.Times(1 / (xx*yy - xy*xy))
+}
+
+// probeShifts decodes a line of few points again with shifts on four sides of
+// the estimated one, and keeps the cheapest. So few points estimate it poorly,
+// and a whole route is better evidence than the nearest roads are.
+func (m *Matcher) probeShifts(ctx context.Context) error {
+	if m.step <= probeStep*m.Reach {
+		return nil
+	}
+	cost := func() float64 {
+		return m.chosen[len(m.chosen)-1].cost + shiftDoubt*offsetCost*m.shift.Dot(m.shift)/m.noise
+	}
+	first, best, least, estimated := m.shift, m.shift, cost(), slices.Clone(m.chosen)
+	for _, side := range []plane.Vec{{X: 1}, {Y: 1}, {X: -1}, {Y: -1}} {
+		m.shift = first.Add(side.Times(probeDistance * m.noise))
+		if err := m.decode(ctx); err != nil {
+			return err
+		}
+		// On the same roads, a shift would only save length by cutting U-turns short.
+		if cost() < least && !slices.EqualFunc(estimated, m.chosen, func(a, b state) bool { return a.dart == b.dart }) {
+			best, least = m.shift, cost()
+		}
+	}
+	m.shift = best
+	return m.decode(ctx)
 }

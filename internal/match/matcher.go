@@ -76,6 +76,9 @@ func (m *Matcher) Match(ctx context.Context, line *geo.Geometry) (Route, error) 
 	m.fit()
 	m.sampleVertices()
 	err := m.decode(ctx)
+	if err == nil {
+		err = m.probeShifts(ctx)
+	}
 	if err == nil && m.refine() {
 		err = m.decode(ctx)
 	}

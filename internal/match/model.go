@@ -42,8 +42,9 @@ type model struct {
 	// shift undoes the error that all its points share.
 	shift plane.Vec
 	// leave is the cost of leaving the base, or of coming back to it.
-	leave  float64
-	sparse bool
+	leave float64
+	// step is the usual distance between its points, or 0 if they are too few to tell.
+	step float64
 }
 
 // misfit returns the cost of a sample that lies at an offset from its road.
@@ -64,7 +65,7 @@ func (m *Matcher) turn(from, to int32) float64 {
 
 // offBase returns the cost of a step that does not follow the base.
 func (m *Matcher) offBase(step float64) float64 {
-	if m.sparse {
+	if m.step > sparseStep*m.Reach {
 		return offBaseCost*step + sparseCost*max(0, step-2*sparseStep*m.Reach)
 	}
 	return offBaseCost * step

@@ -118,8 +118,11 @@ func (m *Matcher) appendLegs(coords []float64, marks []mark) []float64 {
 		coords = appendPosition(coords, p, m.line, place)
 	}
 	final, travelled := marks[len(marks)-1].place, 0.0
-	for _, l := range m.legs {
-		add(m.pointAt(l.dart, l.from), travelled)
+	for n, l := range m.legs {
+		// The two legs of a U-turn meet at one point, which rounding could double.
+		if n == 0 || m.legs[n-1].dart != l.dart^1 {
+			add(m.pointAt(l.dart, l.from), travelled)
+		}
 		first, last := m.start[l.dart/2], m.start[l.dart/2+1]-1
 		for k := range last - first {
 			i := first + k
