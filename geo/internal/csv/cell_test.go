@@ -24,6 +24,7 @@ func TestOtherSpellingsOfGeometry(t *testing.T) {
 		{"n;where\n0;\n1;" + quoted, 0, `{"n":"1"} [4.5 45.5 4.502 45.5]`},
 		{"n\tshape\n1\t" + `{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]}}`, 0, `{"n":"1"} [1 2]`},
 		{"a,b\n" + quoted + ",POINT (1 2)", 0, `\"LineString\"}"} [1 2]`},
+		{"start,path\nPOINT (1 2)," + encoded, 5, `{"start":"POINT (1 2)"} [4.5 45.5 4.502 45.5]`},
 		{"street,path\nMAIN," + encoded, 5, `{"street":"MAIN"} [4.5 45.5 4.502 45.5]`},
 		{"polyline\n" + encoded, 6, "{} [0.45 4.55 0.4502 4.55]"},
 		{"polyline\n" + encoded + strings.Repeat("A?", 10_000), 5, "4.502 45.6]"},

@@ -64,13 +64,15 @@ func samples(w *codec.Window) (layouts []layout, enough bool, err error) {
 
 // detect finds the separator, the header and the geometry column. Only under the
 // right separator is a geometry a cell of its own, so content is the best guide.
-func detect(w *codec.Window, column string) (layout, error) {
+func detect(w *codec.Window, column string, polylines bool) (layout, error) {
 	for {
 		layouts, enough, rowErr := samples(w)
 		if column == "" {
 			// Other spellings count only where there is no WKT, beside which they are properties.
 			spellings := []func(string) bool{wkx.Whole}
-			if enough {
+			if polylines {
+				spellings[0] = isPolyline
+			} else if enough {
 				spellings = append(spellings, isGeoJSON, isPolyline)
 			}
 			for _, isGeometry := range spellings {

@@ -27,14 +27,14 @@ var Format = &codec.Format{
 }
 
 func sniff(head []byte) bool {
-	l, err := detect(&codec.Window{Buf: head, EOF: true}, "")
+	l, err := detect(&codec.Window{Buf: head, EOF: true}, "", false)
 	return err == nil && l.geometry >= 0 || errors.Is(err, errSeveral)
 }
 
 // IsTable is stricter than sniffing: it does not take geometries under any odd line
 // for a table, but wants a second column or a usual name for the first.
 func IsTable(head []byte) bool {
-	l, err := detect(&codec.Window{Buf: head, EOF: true}, "")
+	l, err := detect(&codec.Window{Buf: head, EOF: true}, "", false)
 	if err != nil || l.geometry < 0 {
 		return errors.Is(err, errSeveral)
 	}
@@ -53,7 +53,7 @@ type header struct {
 }
 
 func read(_ context.Context, in *codec.Input) error {
-	l, err := detect(in.Text, in.Geometry)
+	l, err := detect(in.Text, in.Geometry, in.Polyline != 0)
 	if err != nil {
 		return err
 	}

@@ -1,12 +1,14 @@
 package osm
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/internal/codec"
 )
 
 // routes holds the route relations and their ways, which are a small part of a file.
@@ -36,8 +38,7 @@ func (b *builder) routes() error {
 		err = b.findWays(members)
 	}
 	for i := 0; err == nil && i < len(routes); i++ {
-		lines, whole := b.memberLines(&routes[i], members)
-		err = b.add(&routes[i], geo.Geometry{Type: geo.MultiLineString, Parts: chain(lines)}, len(lines), whole)
+		err = b.addRoute(&routes[i], members)
 	}
 	return err
 }
@@ -57,17 +58,23 @@ func (b *builder) findWays(wanted map[int64]*element) error {
 	return b.places.find(b.scan)
 }
 
-func (b *builder) memberLines(route *element, members map[int64]*element) (all []geo.Geometry, whole bool) {
-	whole = true
+func (b *builder) addRoute(route *element, members map[int64]*element) error {
+	var all []geo.Geometry
+	whole, positions := true, 0
 	for _, id := range route.Refs {
 		if members[id] == nil {
 			whole = false
 			continue
 		}
+		// A few bytes can name one long way many times.
+		positions += len(members[id].Refs)
+		if err := codec.CheckPositions(positions, 0); err != nil {
+			return fmt.Errorf("in relation %d: %w", route.ID, err)
+		}
 		lines, uncut := b.places.lines(members[id], &b.slab)
 		all, whole = append(all, lines...), whole && uncut
 	}
-	return all, whole
+	return b.add(route, geo.Geometry{Type: geo.MultiLineString, Parts: chain(all)}, len(all), whole)
 }
 
 // chain joins the lines that follow on from each other, since a way runs as it was drawn and

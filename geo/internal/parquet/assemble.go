@@ -22,7 +22,9 @@ type assembler struct {
 	column string
 	text   []byte
 	coords []float64
-	slab   codec.Slab
+	// repeated counts the items of lists in the row so far.
+	repeated int
+	slab     codec.Slab
 }
 
 // absent reports whether n is null or an empty list here, and then passes it.
@@ -43,11 +45,14 @@ func (a *assembler) repeats(r *node) iter.Seq[int] {
 			return
 		}
 		c := &a.cursors[r.first]
-		for i := 0; yield(i) && c.rep() == r.rep && !c.overrun && len(a.text) <= codec.MaxRecord; {
-			i++
+		for i := 0; yield(i) && c.rep() == r.rep && !c.overrun && !a.tooLong(); {
+			i, a.repeated = i+1, a.repeated+1
 		}
 	}
 }
+
+// tooLong bounds a row, since a few bytes of a page can stand for millions of items. Each counts as a position does.
+func (a *assembler) tooLong() bool { return max(len(a.text), 16*a.repeated) > codec.MaxRecord }
 
 // member appends the JSON of a child whose parent is present.
 func (a *assembler) member(n *node) {

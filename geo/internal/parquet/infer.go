@@ -17,13 +17,15 @@ type column struct {
 	// declared are the types that the source may have meant, less those that a value has ruled out.
 	declared []*node
 	// exact says that the source was Parquet.
-	exact  bool
+	exact bool
+	// nested says that it was declared as JSON.
+	nested bool
 	shape  shape
 	values int
 }
 
 func newColumn(field geo.Field) *column {
-	c := &column{record: unpackRecord[columnRecord](field.Parquet), declared: declaredAs(field.Type)}
+	c := &column{record: unpackRecord[columnRecord](field.Parquet), declared: declaredAs(field.Type), nested: field.Type == "JSON"}
 	if n := c.record.node(); n != nil {
 		c.declared, c.exact = []*node{n}, true
 	}
@@ -88,6 +90,10 @@ func (c *column) settle(name string, rows int, notes *codec.Notes) (n *node, asT
 	if c.exact {
 		notes.Name("the values in %s no longer fit their Parquet type, and get another", name)
 		c.record, c.exact = columnRecord{}, false
+	}
+	// An empty result then has the type of sources that a full one has.
+	if c.nested && c.values == 0 {
+		return newList(name, newLeaf("element", format.Int64, nil)), false
 	}
 	n = c.shape.node(name, name, notes)
 	if sorts := c.shape.sorts; n.form == leaf && isJSON(n) && sorts&^(arrays|objects|irregular) != 0 {

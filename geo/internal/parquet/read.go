@@ -170,6 +170,7 @@ func (p *part) features(a *assembler, first, rows int) (*geo.Layer, error) {
 	piece := &geo.Layer{Features: make([]geo.Feature, rows)}
 	for i := range piece.Features {
 		f := &piece.Features[i]
+		a.repeated = 0
 		err := p.readGeometry(a, &f.Geometry, &piece.CRS)
 		f.Properties = p.readProperties(a)
 		for k := range a.cursors {
@@ -177,7 +178,7 @@ func (p *part) features(a *assembler, first, rows int) (*geo.Layer, error) {
 				err = errRows
 			}
 		}
-		if len(a.text) > codec.MaxRecord {
+		if a.tooLong() {
 			err = codec.ErrTooLong
 		}
 		if err != nil {
