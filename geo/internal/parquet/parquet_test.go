@@ -190,6 +190,15 @@ func TestBoundsThatAreNoNumbers(t *testing.T) {
 	}
 }
 
+func TestAnUnknownRepetitionIsDamage(t *testing.T) {
+	data, _ := encode(t, layerOf(`{"v":1}`))
+	// In thrift, the repetition "optional" and then the name.
+	_, err := decode(t, bytes.Replace(data, []byte("\x02\x18\x01v"), []byte("\x06\x18\x01v"), 1))
+	if err == nil || !strings.Contains(err.Error(), "schema is damaged") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestSystems(t *testing.T) {
 	for _, c := range []struct {
 		crs     geo.CRS

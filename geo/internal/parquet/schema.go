@@ -44,6 +44,9 @@ func parseSchema(elements []format.SchemaElement, depth int) (n *node, rest []fo
 		return nil, nil, errSchema
 	}
 	n, rest = &node{SchemaElement: elements[0]}, elements[1:]
+	if !n.is(format.Required) && !n.is(format.Optional) && !n.is(format.Repeated) {
+		return nil, nil, errSchema
+	}
 	if n.NumChildren.V <= 0 {
 		if !n.Type.Valid || n.Type.V != format.ByteArray && n.width() <= 0 {
 			return nil, nil, errSchema
