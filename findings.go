@@ -34,6 +34,14 @@ func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate 
 	return hint.Evidence{Drawings: drawings, Coverage: coverage, Lines: r.Lines, LineLength: r.Length}
 }
 
+// trackScatter is how far apart GPS tracks of one road lie, unless that is more than a share of the diagonal.
+const trackScatter, scatterShare = 10.0, 1.0 / 20
+
+// offerEarlyHint comes before snapping, which lines that nearly coincide make slow.
+func (in *input) offerEarlyHint(ctx context.Context) {
+	hint.Offer(ctx, hint.Crowding(in.Lines, in.metric, in.length, in.reduce.Snap, in.scaled(trackScatter, scatterShare)))
+}
+
 // hintJoin needs the conflicts.
 func (r *Report) hintJoin(evidence hint.Evidence) {
 	if r.Join != JoinEnds {

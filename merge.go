@@ -72,6 +72,7 @@ func Merge(ctx context.Context, layer *geo.Layer, opts MergeOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
+	in.offerEarlyHint(ctx)
 	result := in.newResult(mergeCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report

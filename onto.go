@@ -141,7 +141,11 @@ func (p *placement) addTo(result *Result) *Result {
 // newInputOnto is newInput, but with a base the input has the lines' routes along it.
 func newInputOnto(ctx context.Context, layer *geo.Layer, opts Options, onto Onto, join joining) (*input, error) {
 	if onto == (Onto{}) {
-		return newInput(ctx, layer, opts, join)
+		in, err := newInput(ctx, layer, opts, join)
+		if err == nil {
+			in.offerEarlyHint(ctx)
+		}
+		return in, err
 	}
 	b, err := newBase(ctx, onto, opts)
 	if err != nil {

@@ -64,6 +64,16 @@ func (b *bar) draw() {
 	b.view.Describe(fmt.Sprintf("%-20s", b.stage))
 }
 
+// above prints something in place of the bar, which then comes back below it.
+func (b *bar) above(say func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.timer != nil && b.view != nil {
+		_ = b.view.Clear()
+	}
+	say()
+}
+
 // stop erases the bar for good.
 func (b *bar) stop() {
 	b.mu.Lock()

@@ -95,7 +95,9 @@ func (t *task) runs(cmd *cobra.Command, work func(context.Context) error) *cobra
 		oneway, _ := cmd.Flags().GetString("oneway") // not every command has it
 		t.files.ImplyOneway, t.laneBy = oneway == "oneway", cmd.Flags().Changed("lane-by")
 		t.con.begin()
-		err := work(cmd.Context())
+		ctx, done := t.con.withEarlyHints(cmd.Context(), earlyDelay)
+		defer done()
+		err := work(ctx)
 		if errors.Is(err, syscall.EPIPE) && len(t.outputs) > 1 {
 			return errors.New("the pipe was closed before the output ended, so no file was written")
 		}

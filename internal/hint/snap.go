@@ -3,6 +3,7 @@ package hint
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -32,13 +33,13 @@ func (e Evidence) Snap(ctx context.Context, snap, reach float64) (string, error)
 	ahead := step / 2
 	for _, d := range e.Drawings {
 		var placed []probe
-		placed, ahead = placeProbes(d, step, ahead, reach)
-		if err := measureProbes(ctx, d, placed); err != nil {
+		placed, ahead = placeProbes(crs.Metric{LonLat: d.LonLat}, pipes(d), step, ahead, search{reach, parallelSine})
+		if err := measureProbes(ctx, pipes(d), placed); err != nil {
 			return "", err
 		}
 		for _, p := range placed {
-			if p.nearest < reach {
-				found = append(found, p.nearest)
+			if len(p.beside) > 0 {
+				found = append(found, slices.Min(p.beside))
 			}
 		}
 	}
@@ -51,43 +52,59 @@ func (e Evidence) Snap(ctx context.Context, snap, reach float64) (string, error)
 	return "", nil
 }
 
-// A probe is a point on a pipe, with the distance to the nearest pipe beside it.
-type probe struct {
-	crs.Frame
-	pipe    int
-	around  orb.Bound // what is within reach
-	nearest float64
+// segments yields the ends of straight pieces, in the same order each time.
+type segments = iter.Seq2[orb.Point, orb.Point]
+
+func pipes(d *reduce.Drawing) segments {
+	return func(yield func(a, b orb.Point) bool) {
+		for pipe := range len(d.PortCluster) / 2 {
+			if !yield(network.PipeEnds(d, pipe)) {
+				return
+			}
+		}
+	}
 }
 
-// placeProbes puts probes a step apart along the pipes, the first one at some
+// A search is for segments within reach, at an angle of at most this sine.
+type search struct{ reach, sine float64 }
+
+// A probe is a point on a segment, with the distances to those that run beside it within reach.
+type probe struct {
+	crs.Frame
+	own [2]orb.Point
+	search
+	around orb.Bound // what is within reach
+	beside []float64
+}
+
+// placeProbes puts probes a step apart along the segments, the first one at some
 // distance ahead, and returns how far ahead the next one would be.
-func placeProbes(d *reduce.Drawing, step, ahead, reach float64) ([]probe, float64) {
+func placeProbes(metric crs.Metric, all segments, step, ahead float64, s search) ([]probe, float64) {
 	var placed []probe
-	metric := crs.Metric{LonLat: d.LonLat}
-	for pipe := range len(d.PortCluster) / 2 {
-		length := network.PipeLength(d, pipe)
+	for a, b := range all {
+		length := metric.Distance(a, b)
 		for ; ahead < length && len(placed) < probes; ahead += step {
-			a, b := network.PipeEnds(d, pipe)
 			at := metric.Frame(plane.Lerp(a, b, ahead/length))
-			p := probe{pipe: pipe, Frame: at, around: metric.Pad(at.At.Bound(), reach), nearest: reach}
-			placed = append(placed, p)
+			placed = append(placed, probe{Frame: at, own: [2]orb.Point{a, b}, search: s, around: metric.Pad(at.At.Bound(), s.reach)})
 		}
 		ahead -= length
 	}
 	return placed, ahead
 }
 
-// measureProbes looks each pipe up among the few probes, since an index of the
-// many pipes would cost a good part of a run.
-func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe) error {
+// sieveSide is the most cells along a sieve. Few probes get few cells, since there may be many groups.
+const sieveSide = 256
+
+// measureProbes looks each segment up among the few probes, since an index of the
+// many segments would cost a good part of a run.
+func measureProbes(ctx context.Context, all segments, placed []probe) error {
 	if len(placed) == 0 {
 		return nil
 	}
-	pipes := len(d.PortCluster) / 2
 	index := plane.NewIndex(len(placed), func(i int32) orb.Bound { return placed[i].around })
-	sieve := newSieve(placed, min(256, 1+int(math.Sqrt(float64(pipes)))))
-	for pipe := range pipes {
-		box := plane.Box(network.PipeEnds(d, pipe))
+	sieve := newSieve(placed, min(sieveSide, len(placed)))
+	for a, b := range all {
+		box := plane.Box(a, b)
 		if !sieve.mayMeet(box) {
 			continue
 		}
@@ -95,9 +112,7 @@ func measureProbes(ctx context.Context, d *reduce.Drawing, placed []probe) error
 			return err
 		}
 		index.Search(box, func(i int32) bool {
-			if p := &placed[i]; pipe != p.pipe {
-				p.nearest = min(p.nearest, p.beside(d, pipe))
-			}
+			placed[i].note(a, b)
 			return true
 		})
 	}
@@ -146,16 +161,16 @@ func (s *sieve) mayMeet(box orb.Bound) bool {
 		s.marked[y0*s.side+x0] || s.marked[y0*s.side+x1] || s.marked[y1*s.side+x0] || s.marked[y1*s.side+x1]
 }
 
-// beside returns the distance to a pipe that runs abreast of the probe and
-// parallel to it, and infinity for any other.
-func (p *probe) beside(d *reduce.Drawing, pipe int) float64 {
-	a, b := network.PipeEnds(d, pipe)
-	own, other, from := p.Step(network.PipeEnds(d, p.pipe)), p.Step(a, b), p.Step(a, p.At)
+// note keeps the distance to another segment that runs abreast of the probe and parallel to it.
+func (p *probe) note(a, b orb.Point) {
+	own, other, from := p.Step(p.own[0], p.own[1]), p.Step(a, b), p.Step(a, p.At)
 	length, along := other.Len(), other.Dot(from)
-	if along <= 0 || along >= length*length || math.Abs(own.Cross(other)) > parallelSine*length*own.Len() {
-		return math.Inf(1)
+	if p.own == [2]orb.Point{a, b} || along <= 0 || along >= length*length || math.Abs(own.Cross(other)) > p.sine*length*own.Len() {
+		return
 	}
-	return math.Abs(other.Cross(from)) / length
+	if distance := math.Abs(other.Cross(from)) / length; distance < p.reach {
+		p.beside = append(p.beside, distance)
+	}
 }
 
 // roundUp returns the least of 1, 2 or 5 times a power of ten that is above v.
