@@ -19,8 +19,9 @@ func newRoot(con *console) *cobra.Command {
 		Long: `unlap finds map lines that lie on top of each other, says whether they can be
 pulled apart with no crossing, and writes them as lanes or as one network.
 
-It reads and writes GeoJSON, GeoJSON sequences, WKT, CSV, GeoPackage, Shapefile
-and FlatGeobuf, and reads GTFS. "-" is standard input.
+It reads and writes GeoJSON, GeoJSON sequences, WKT, CSV, GeoPackage, Shapefile,
+FlatGeobuf and GeoParquet, and reads OpenStreetMap, GPX and GTFS. "-" is
+standard input.
 
 Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`,
 		Example: `  unlap check roads.gpkg

@@ -91,32 +91,28 @@ func (p *plan) options() []pq.WriterOption {
 	return append(options, pq.NewSchema(p.root.Name, root))
 }
 
-// shred adds a row. values is room for one.
-func (p *plan) shred(s *shredder, row *spooledRow, values []geo.Value) {
-	clear(values)
-	for i, k := range row.Columns {
-		if values[k] = geo.Value(row.Values[i]); p.properties[k].asText {
-			values[k] = geo.String(values[k].Text())
+func (p *plan) shred(s *shredder, r *row) {
+	for k, v := range r.values {
+		if v != "" && p.properties[k].asText {
+			v = geo.String(v.Text())
 		}
-	}
-	for k, v := range values {
 		if !s.member(p.properties[k].node, v, 0) {
 			panic("parquet: a value does not fit the type that was found for it")
 		}
 	}
-	if row.WKB == nil {
+	if len(r.wkb) == 0 {
 		s.absent(p.geometry, 0)
 		s.absent(p.box, 0)
 		return
 	}
-	s.add(p.geometry, row.WKB, 0)
+	s.add(p.geometry, r.wkb, 0)
 	for i, n := range p.box.children {
-		if row.Box == nil {
+		if r.box == nil {
 			s.absent(n, 0)
 			continue
 		}
 		start := len(s.data)
-		s.data = appendFloat(s.data, outward(row.Box[i], n.width(), i >= 2), n.width())
+		s.data = appendFloat(s.data, outward(r.box[i], n.width(), i >= 2), n.width())
 		s.add(n, s.data[start:], 0)
 	}
 }

@@ -41,15 +41,6 @@ type geometryKind struct {
 	geo.Layout
 }
 
-// A spooledRow is a feature in the temporary file.
-type spooledRow struct {
-	// Values holds those that are not null, and Columns their places.
-	Values  []string
-	Columns []int
-	WKB     []byte
-	Box     []float64
-}
-
 func newWriter(out *codec.Output) codec.Stream {
 	return &writer{out: out, bounds: codec.NewBox(), kinds: map[geometryKind]bool{}}
 }
@@ -75,42 +66,40 @@ func (w *writer) Add(head *geo.Layer, features []geo.Feature) (err error) {
 		w.batches = gob.NewEncoder(w.spool)
 	}
 	codec.LostMembers(w.out.Notes, features)
-	batch := make([]spooledRow, len(features))
+	var b batch
 	var values []geo.Value
 	for i := range features {
 		values = w.names.Row(values, &features[i], w.out.Notes)
-		w.seeValues(&batch[i], values)
-		if err := w.seeGeometry(&batch[i], &features[i].Geometry); err != nil {
+		w.seeValues(values)
+		box, wkb, err := w.seeGeometry(&features[i].Geometry)
+		if err != nil {
 			return err
 		}
+		b.add(values, wkb, box)
 	}
 	w.rows += len(features)
-	return cmp.Or(w.batches.Encode(batch), w.emit(nil)) // which ends with the context
+	return cmp.Or(w.batches.Encode(&b), w.emit(nil)) // which ends with the context
 }
 
-func (w *writer) seeValues(row *spooledRow, values []geo.Value) {
+func (w *writer) seeValues(values []geo.Value) {
 	for len(w.columns) < len(values) {
 		w.columns = append(w.columns, new(column))
 	}
 	for k, v := range values {
 		if !v.IsNull() {
 			w.columns[k].see(v, &w.trier)
-			row.Values, row.Columns = append(row.Values, string(v)), append(row.Columns, k)
 		}
 	}
 }
 
-func (w *writer) seeGeometry(row *spooledRow, g *geo.Geometry) (err error) {
-	if g.Type == geo.None {
-		return nil
+func (w *writer) seeGeometry(g *geo.Geometry) (box codec.Box, wkb []byte, err error) {
+	if box = codec.BoxOf(g); g.Type == geo.None {
+		return box, nil, nil
 	}
 	w.kinds[geometryKind{g.Type, codec.Widest(g)}] = true
-	if box := codec.BoxOf(g); box.Has(0) {
-		row.Box = []float64{box.Min[0], box.Min[1], box.Max[0], box.Max[1]}
-		w.bounds.Join(box)
-	}
-	row.WKB, err = wkx.Binary(g, w.out.Notes)
-	return err
+	w.bounds.Join(box)
+	wkb, err = wkx.Binary(g, w.out.Notes)
+	return box, wkb, err
 }
 
 func (w *writer) emit(data []byte) error {
@@ -147,19 +136,21 @@ func (w *writer) copyRows(file *pq.Writer, p *plan) error {
 	}
 	batches := gob.NewDecoder(bufio.NewReader(io.NewSectionReader(w.spool, 0, math.MaxInt64)))
 	s := shredder{leaves: make([][]pq.Value, p.leaves)}
-	values := make([]geo.Value, len(p.properties))
-	for rows, size := 0, 0; ; {
-		var batch []spooledRow
-		if err := batches.Decode(&batch); err == io.EOF {
-			return nil
-		} else if err != nil {
+	for done, rows, size := 0, 0, 0; done < w.rows; {
+		var b batch
+		if err := batches.Decode(&b); err != nil {
 			return err
 		}
-		for i := range batch {
-			p.shred(&s, &batch[i], values)
-			rows, size = rows+1, size+len(batch[i].WKB)+len(s.data)
-			err := s.flush(file)
-			if err == nil && (rows == groupRows || size >= groupBytes) {
+		for r := range b.rows(len(p.properties)) {
+			p.shred(&s, r)
+			done, rows, size = done+1, rows+1, size+r.size
+			// Pages end where the leaves are handed over, so that must not depend on the input's batches.
+			var err error
+			full := rows == groupRows || size >= groupBytes || done == w.rows
+			if full || rows%flushRows == 0 {
+				err = s.flush(file)
+			}
+			if full && err == nil {
 				rows, size, err = 0, 0, file.Flush()
 			}
 			if err != nil {
@@ -167,7 +158,11 @@ func (w *writer) copyRows(file *pq.Writer, p *plan) error {
 			}
 		}
 	}
+	return nil
 }
+
+// flushRows is enough to make a call for each leaf cheap.
+const flushRows = 128
 
 // flush hands the leaves over to the file.
 func (s *shredder) flush(file *pq.Writer) error {
