@@ -29,6 +29,8 @@ type Options struct {
 	MaxShift float64
 	// Curved asks for straights and arcs, where the drawing has room for them.
 	Curved bool
+	// Number, if not nil, gives the number by which messages call a feature.
+	Number func(feature int) int
 }
 
 // A Result is a drawing that keeps the promises of package validate.
@@ -53,6 +55,11 @@ func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Op
 			return result, err
 		}
 	}
+	result, err := drawRelaxed(ctx, d, order, opts)
+	return result, explainer{d, opts.Number}.explain(err)
+}
+
+func drawRelaxed(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Options) (*Result, error) {
 	frame := mesh.NewFrame(d.Points, crs.Metric{LonLat: d.LonLat}, d.Wrapped, opts.Gap, opts.MaxShift)
 	m, standIns, err := layout.Lay(ctx, d, order, frame)
 	if err != nil {

@@ -15,7 +15,7 @@ import (
 )
 
 // Lines returns a mesh as geometries that have passed the checker, with its
-// findings. A lone line gets its own coordinates back in place of its stand-ins,
+// findings, or else a [validate.Fault]. A lone line gets its own coordinates back in place of its stand-ins,
 // unless it would then break a promise or cross more.
 func Lines(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing, standIns []layout.StandIn, checker *validate.Checker) ([]geo.Geometry, *validate.Findings, error) {
 	r := newRestoration(m, d, standIns)
@@ -29,7 +29,7 @@ func Lines(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing, standIns []layo
 			continue
 		}
 		if len(found.Faults) > 0 {
-			return nil, nil, checker.Explain(found.Faults[0])
+			return nil, nil, found.Faults[0]
 		}
 		out, err := geometries(ctx, m, d, lines, points)
 		return out, found, err

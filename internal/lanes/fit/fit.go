@@ -34,6 +34,8 @@ type Sample struct {
 const (
 	// samples puts the share that is clear within about 1%.
 	samples = 4096
+	// samplesPerSegment keeps a layer of many small groups quick.
+	samplesPerSegment = 16
 	// fullWidth is the spacing from which a lane does not look narrow.
 	fullWidth = 0.8
 	// A line runs alongside if the sine of the angle to it is less than this, 20°.
@@ -46,7 +48,8 @@ const (
 // Measure samples the mesh of d.
 func Measure(m *mesh.Mesh, d *reduce.Drawing) Fit {
 	segments, total := overlapping(m, d)
-	f, step := make(Fit, 0, samples), total/samples
+	n := min(samples, samplesPerSegment*len(segments))
+	f, step := make(Fit, 0, n), total/float64(n)
 	var near []int32
 	ahead := step / 2
 	for _, s := range segments {
@@ -114,7 +117,8 @@ func (f Fit) Clear() float64 {
 	if len(f) == 0 {
 		return 1
 	}
-	return max(0, 1-f.narrow().length()/f.length())
+	const steps = 1000 // The samples tell no more.
+	return math.Round(steps*(1-f.narrow().length()/f.length())) / steps
 }
 
 // Spacing returns the one that all but a share of the overlap has, in gaps.

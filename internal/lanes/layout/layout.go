@@ -9,6 +9,8 @@ package layout
 import (
 	"context"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 	"github.com/unlap/unlap/reduce"
@@ -24,6 +26,14 @@ type StandIn struct {
 	// Own says that the line has a vertex of its own there, and this is its point.
 	Own bool
 }
+
+// A TooCloseError names a place at which no valid mesh could be made.
+type TooCloseError struct {
+	Line int32
+	At   orb.Point
+}
+
+func (*TooCloseError) Error() string { return "too close together for doubles to hold their lanes" }
 
 // Lay returns a valid mesh of the strands of d in an order, with only the
 // crossings that the order plans.

@@ -2,7 +2,6 @@ package layout
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/mesh"
-	"github.com/unlap/unlap/internal/plane"
 )
 
 // A start is the first valid mesh, with what ties its points to H.
@@ -49,9 +47,7 @@ func newStart(ctx context.Context, b *bundles) (*start, error) {
 			return s, ctx.Err()
 		}
 		if t.seed == mostRetries {
-			at := b.Unwrap(b.Points[s.cluster[faults[0][0]]])
-			return nil, fmt.Errorf("feature %d: the lines at %s are too close together for doubles to hold their lanes; use a larger --snap, --gap or --max-shift",
-				b.Lines[s.m.At(faults[0][0]).Line()].Feature, plane.Text(at))
+			return nil, &TooCloseError{s.m.At(faults[0][0]).Line(), b.Points[s.cluster[faults[0][0]]]}
 		}
 		var discs []cpipe.Cluster
 		for _, f := range faults {

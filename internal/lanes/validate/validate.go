@@ -5,14 +5,12 @@ package validate
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/crs"
-	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -62,6 +60,8 @@ type Fault struct {
 	Lines [2]int32
 	At    orb.Point
 }
+
+func (f Fault) Error() string { return string(f.Kind) }
 
 // Findings are what a check makes of some lines.
 type Findings struct {
@@ -118,17 +118,6 @@ func (c *Checker) Check(ctx context.Context, lines *Lines) (*Findings, error) {
 	}
 	c.earlier = now
 	return f, nil
-}
-
-// Explain returns a fault as an error for the user.
-func (c *Checker) Explain(f Fault) error {
-	a, b := c.d.Lines[f.Lines[0]].Feature, c.d.Lines[f.Lines[1]].Feature
-	who := fmt.Sprintf("features %d and %d", a, b)
-	if a == b {
-		who = fmt.Sprintf("feature %d", a)
-	}
-	return fmt.Errorf("the lanes of %s would %s at %s; try another --snap or --gap, and please report this input",
-		who, f.Kind, plane.Text(c.d.Unwrap(f.At)))
 }
 
 // malformed returns the faults that leave nothing more to check.
