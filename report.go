@@ -63,6 +63,10 @@ type Report struct {
 	// Crossings counts the pairs of lines that cross in the lanes of Separate,
 	// or would with Offsets. Lines of different groups are not compared.
 	Crossings int `json:"crossings"`
+	// Clear is the share of the overlap that the lanes of Separate open to full
+	// width, and LargestShift the furthest that they are from the snapped lines.
+	Clear        float64 `json:"clear"`
+	LargestShift float64 `json:"largest_shift"`
 	// ForcedCrossings is a lower bound for any arbitrarily small perturbation.
 	ForcedCrossings int `json:"forced_crossings"`
 	// Bridges counts the pairs of strands that cross with no shared vertex.
@@ -121,6 +125,8 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		LengthOut       *float64    `json:"length_out,omitzero"`
 		Separable       *bool       `json:"separable,omitzero"`
 		Crossings       *int        `json:"crossings,omitzero"`
+		Clear           *float64    `json:"clear,omitzero"`
+		LargestShift    *float64    `json:"largest_shift,omitzero"`
 		ForcedCrossings *int        `json:"forced_crossings,omitzero"`
 		Bridges         *int        `json:"bridges,omitzero"`
 		Conflicts       *[]Conflict `json:"conflicts,omitzero"`
@@ -137,6 +143,9 @@ func (r Report) MarshalJSON() ([]byte, error) {
 	}
 	if c.crossings {
 		shown.Crossings = &r.Crossings
+	}
+	if r.Clear > 0 || r.LargestShift > 0 { // Lanes that open nothing have still moved.
+		shown.Clear, shown.LargestShift = &r.Clear, &r.LargestShift
 	}
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)

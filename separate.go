@@ -7,10 +7,8 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/features"
-	"github.com/unlap/unlap/internal/lanes"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/option"
-	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -29,7 +27,8 @@ type SeparateOptions struct {
 	// diagonal if less.
 	Gap float64
 	// MaxShift is how far a point may move after snapping. Zero means a gap for
-	// each line of the widest bundle, and four gaps at least.
+	// each line of the widest bundle, and four gaps at least; but a bundle that is
+	// rare counts for half.
 	MaxShift float64
 	Side     Side
 	// LaneBy names a property, or several with commas between them. Features with
@@ -124,13 +123,13 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	if result.OK = report.Separable || !opts.Strict && opts.Like == nil; !result.OK {
 		return result.withSnapHint(ctx, in, evidence)
 	}
-	orders, err := arrange(ctx, drawings, verdicts, opts.Side)
+	orders, err := arrange(ctx, lines, drawings, verdicts, opts.Side)
 	if err != nil {
 		return nil, err
 	}
 	if opts.Offsets {
 		err = result.addOffsets(ctx, lines, drawings, orders)
-	} else if result.Layer, report.Crossings, err = drawLanes(ctx, lines, drawings, orders, spacing, report.Snap); err == nil {
+	} else if err = result.addLanes(ctx, lines, drawings, orders, spacing); err == nil {
 		err = confirmClass(ctx, drawings, verdicts, result.Layer)
 		report.hint(evidence.Offsets(report.Gap, in.diagonal()))
 	}
@@ -164,42 +163,6 @@ func reduceRoutes(ctx context.Context, in *input, laneBy []string, report *Repor
 		report.Disputed = routes.TotalTrips(in.Layer, report.Disputed)
 	}
 	return routes.Lines, routes.Drawings, nil
-}
-
-// leastShift is the least default for MaxShift, in gaps.
-const leastShift = 4
-
-// addSpacing fills in the defaults that depend on the bundles.
-func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts SeparateOptions) lanes.Options {
-	r.Gap = cmp.Or(opts.Gap, in.scaled(defaultGap, gapShare))
-	r.MaxShift = cmp.Or(opts.MaxShift, r.Gap*float64(max(leastShift, r.Widest)))
-	if opts.Scale > 0 {
-		r.MaxShift = cmp.Or(opts.MaxShift, r.Gap*float64(r.Widest+curvedShift))
-		return lanes.Options{Gap: r.Gap, MaxShift: r.MaxShift, Curved: true}
-	}
-	// Rare bundles get just the room that their own lanes need, so that one knot
-	// in a country does not let sharp tips creep back everywhere.
-	const rare = 3e-4
-	usual := network.UsualWidest(drawings, leastShift, rare*r.Length)
-	return lanes.Options{Gap: r.Gap, MaxShift: cmp.Or(opts.MaxShift, r.Gap*max(float64(usual), float64(r.Widest)/2))}
-}
-
-// drawLanes returns a copy of the layer with each line in its lane.
-func drawLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, spacing lanes.Options, snap float64) (out *geo.Layer, crossings int, err error) {
-	courses := make([][]geo.Geometry, len(drawings))
-	err = progress.Each(ctx, "drawing", len(drawings), func(ctx context.Context, group int) error {
-		drawn, err := lanes.Draw(ctx, drawings[group], orders[group], spacing)
-		if err != nil {
-			return err
-		}
-		network.KeepShortParts(drawings[group], snap, drawn.Lines)
-		courses[group], crossings = drawn.Lines, crossings+drawn.Crossings
-		return nil
-	})
-	if err != nil {
-		return nil, 0, err
-	}
-	return lines.WithoutAbsorbed(lines.WithCourses(drawings, courses)), crossings, nil
 }
 
 // addOffsets gives the result the pieces of the centre lines, with their places.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
@@ -60,11 +61,11 @@ func (r *Report) warnOfUnlisted() (cut bool) {
 }
 
 // arrange returns the order to draw each group in. A given class is left as it is.
-func arrange(ctx context.Context, drawings []*reduce.Drawing, verdicts []verdict, side Side) ([]*cpipe.Solution, error) {
+func arrange(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, verdicts []verdict, side Side) ([]*cpipe.Solution, error) {
 	orders := solutions(verdicts)
 	return orders, progress.Each(ctx, "ordering", len(drawings), func(ctx context.Context, group int) (err error) {
 		if v := verdicts[group]; v.class == nil {
-			orders[group], err = cpipe.Arrange(ctx, &drawings[group].Instance, v.Verdict, sides[side])
+			orders[group], err = cpipe.ArrangeSides(ctx, &drawings[group].Instance, v.Verdict, network.Sides(drawings[group], lines, sides[side]))
 		}
 		return err
 	})
