@@ -10,6 +10,7 @@ import (
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/words"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -139,8 +140,8 @@ func (r *Report) addSnapEffects(in *input, effects *network.SnapEffects) {
 		r.warn("%s", hint.NewJunctions(in.Layer, effects.NewJunctions, in.reduce.GroupBy))
 	}
 	if effects.Leftover > 0 {
-		r.warn("lines still overlap for a length of %.4g, first at %s, since no point may move more than twice the snap; "+
-			"a larger --snap, or merging the result again, joins more of them", effects.Leftover, plane.Text(effects.LeftoverAt))
+		r.warn("lines still overlap for a length of %s or more, first at %s, since no point may move more than twice the snap; "+
+			"a larger --snap, or merging the result again, joins more of them", words.Figure(effects.Leftover), plane.Text(effects.LeftoverAt))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
 )
@@ -31,7 +32,7 @@ type Options struct {
 type SnapEffects struct {
 	// NewJunctions are where snapping has joined lines that both run on.
 	NewJunctions []orb.Point
-	// Leftover is the length that still overlaps, as it does at LeftoverAt.
+	// Leftover is a length that still overlaps, as it does at LeftoverAt.
 	Leftover   float64
 	LeftoverAt orb.Point
 }
@@ -43,12 +44,14 @@ func (n *Stretches) allowForSnap(ctx context.Context, opts Options) error {
 	if effects == nil {
 		return nil
 	}
-	length, at, err := n.mendOverlaps(ctx, opts.Snap)
+	overlaps, err := n.mendOverlaps(ctx, opts.Snap)
 	effects.NewJunctions = append(effects.NewJunctions, n.newJunctions(opts.Snap)...)
-	if length > 0 && effects.Leftover == 0 {
-		effects.LeftoverAt = at
+	for _, pipe := range overlaps {
+		if effects.Leftover == 0 {
+			effects.LeftoverAt = n.d.Unwrap(plane.Lerp(pipe[0], pipe[1], 0.5))
+		}
+		effects.Leftover += crs.Metric{LonLat: n.d.LonLat}.Distance(pipe[0], pipe[1])
 	}
-	effects.Leftover += length
 	return err
 }
 

@@ -13,9 +13,12 @@ import (
 	"github.com/unlap/unlap/reduce"
 )
 
-// mostResnaps is how often the stretches are snapped again. Each time mends most
-// of what the last one found.
-const mostResnaps = 8
+// The stretches are snapped again at most so often, and only until so many of their
+// edges have been: a few seconds' work. Each time mends most of what the last one found.
+const mostResnaps, mostResnapped = 8, 400_000
+
+// sampled is how many stretches are tried first where there are more edges than that.
+const sampled = 2000
 
 // A resnapper makes sure that the stretches, as they are written, do not run
 // within the snap of each other. H does not, or hardly ever, but a span is written
@@ -24,43 +27,48 @@ type resnapper struct {
 	*Stretches
 	metric crs.Metric
 	snap   float64
+	// work counts the edges that have been snapped again.
+	work int
 }
 
 // mendOverlaps gives back their bends to the spans that would overlap, and returns
-// the length that does so all the same, with a point there.
-func (n *Stretches) mendOverlaps(ctx context.Context, snap float64) (length float64, at orb.Point, err error) {
-	r := resnapper{n, crs.Metric{LonLat: n.d.LonLat}, snap}
+// the ends of pipes that do so all the same. If there is far too much to mend,
+// these are a sample.
+func (n *Stretches) mendOverlaps(ctx context.Context, snap float64) ([][2]orb.Point, error) {
+	r := &resnapper{Stretches: n, metric: crs.Metric{LonLat: n.d.LonLat}, snap: snap}
 	var suspects []orb.Bound
+	edges := 0
 	for _, s := range n.All {
 		if n.isMoved(s) {
-			suspects = append(suspects, n.bound(s))
+			suspects, edges = append(suspects, n.bound(s)), edges+int(s.End-s.First)
+		}
+	}
+	if edges > mostResnapped {
+		if sample, err := r.findOverlaps(ctx, suspects[:min(len(suspects), sampled)]); len(sample) > 0 || err != nil {
+			return sample, err
 		}
 	}
 	for round := 1; len(suspects) > 0; round++ {
 		overlaps, err := r.findOverlaps(ctx, suspects)
-		if err != nil || len(overlaps) == 0 {
-			return 0, at, err
+		if err != nil || len(overlaps) == 0 || round == mostResnaps || r.work > mostResnapped {
+			return overlaps, err
 		}
-		if suspects = suspects[:0]; round < mostResnaps {
-			suspects = r.restoreBends(overlaps)
+		if suspects = r.restoreBends(overlaps); len(suspects) == 0 {
+			return overlaps, nil
 		}
-		mended := len(suspects) > 0
 		for _, pipe := range overlaps {
-			suspects, length = append(suspects, plane.Box(pipe[0], pipe[1])), length+r.metric.Distance(pipe[0], pipe[1])
+			suspects = append(suspects, plane.Box(pipe[0], pipe[1]))
 		}
-		if !mended {
-			return length, n.d.Unwrap(plane.Lerp(overlaps[0][0], overlaps[0][1], 0.5)), nil
-		}
-		if length, err = 0, n.settle(ctx); err != nil {
-			return 0, at, err
+		if err := n.settle(ctx); err != nil {
+			return nil, err
 		}
 		n.clearBridges()
 	}
-	return 0, at, nil
+	return nil, nil
 }
 
 // near returns a test for the boxes that snapping could bring into contact with any of some others.
-func (r resnapper) near(boxes []orb.Bound) func(orb.Bound) bool {
+func (r *resnapper) near(boxes []orb.Bound) func(orb.Bound) bool {
 	index := plane.NewIndex(len(boxes), func(i int32) orb.Bound { return r.metric.Pad(boxes[i], 2*r.snap) })
 	return func(box orb.Bound) (found bool) {
 		index.Search(box, func(int32) bool {
@@ -72,12 +80,13 @@ func (r resnapper) near(boxes []orb.Bound) func(orb.Bound) bool {
 }
 
 // findOverlaps snaps the stretches near some boxes, and returns the ends of the pipes that several share.
-func (r resnapper) findOverlaps(ctx context.Context, boxes []orb.Bound) (pipes [][2]orb.Point, err error) {
+func (r *resnapper) findOverlaps(ctx context.Context, boxes []orb.Bound) (pipes [][2]orb.Point, err error) {
 	var layer geo.Layer
 	var tracer Tracer
 	isNear := r.near(boxes)
 	for _, s := range r.All {
 		if isNear(r.bound(s)) {
+			r.work += int(s.End - s.First)
 			layer.Features = append(layer.Features, geo.Feature{Geometry: tracer.Trace(r.Stretches, s, false)})
 		}
 	}
@@ -102,7 +111,7 @@ func (r resnapper) findOverlaps(ctx context.Context, boxes []orb.Bound) (pipes [
 
 // restoreBends writes the bends of the spans that pass the overlaps, and returns
 // their boxes. A bend becomes a junction if another line has a vertex there.
-func (r resnapper) restoreBends(overlaps [][2]orb.Point) (changed []orb.Bound) {
+func (r *resnapper) restoreBends(overlaps [][2]orb.Point) (changed []orb.Bound) {
 	var ends []orb.Bound
 	for _, pipe := range overlaps {
 		ends = append(ends, pipe[0].Bound(), pipe[1].Bound())

@@ -41,6 +41,15 @@ func NewIndex(n int, box func(item int32) orb.Bound) *Index {
 	return x
 }
 
+// NewIndexOf is [NewIndex] for some items.
+func NewIndexOf(items []int32, box func(item int32) orb.Bound) *Index {
+	x := NewIndex(len(items), func(i int32) orb.Bound { return box(items[i]) })
+	for k, i := range x.items {
+		x.items[k] = items[i]
+	}
+	return x
+}
+
 // inChunks spreads brief work over the cores, in whole buckets.
 func inChunks(n int, do func(lo, hi int)) { par.Brief(n, 256*bucket, do) }
 

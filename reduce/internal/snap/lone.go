@@ -53,7 +53,7 @@ func (m *noder) fixLoneVertices() {
 	}))
 	var backSteps []int32
 	for i, here := range found {
-		if here.stepsBack {
+		if here.lone && here.stepsBack {
 			backSteps = append(backSteps, short[i])
 		}
 	}

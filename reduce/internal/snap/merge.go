@@ -47,11 +47,10 @@ func (m *noder) merge(radius float64) bool {
 			}
 			if distance <= m.grain || m.draws(v, w) && !(centre.fixed && m.hasFixedWithin(w, distance)) {
 				into[w], members, merged = v, append(members, w), true
-			} else {
-				m.refused = true
 			}
 			return true
 		})
+		slices.Sort(members[1:]) // The order of the index depends on far-away nodes.
 		m.absorb(members, weight)
 	}
 	if merged {

@@ -29,9 +29,6 @@ type noder struct {
 	// sourceOf and nodeOf map segments and vertices to the sources and the first nodes, or to none.
 	sourceOf, nodeOf []int32
 
-	// refused says that the limit has kept something from merging or threading in this round.
-	refused bool
-
 	// The rest is derived by setRoutes.
 	edges  [][2]int32 // the distinct steps of the routes
 	edgeAt []int32    // the edge from each stop to the next, or none
@@ -40,7 +37,9 @@ type noder struct {
 	stops  flat.Lists // the stops at each node
 	ports  flat.Lists // 2·edge + side, for the edges at each node
 
-	// The indexes are made when they are asked for.
+	// aside marks the nodes that are out of focus. The indexes leave them and
+	// their edges out, and are made when they are asked for.
+	aside                  []bool
 	nodeIndex              nodeIndex
 	edgeIndex, sourceIndex *plane.Index
 }
@@ -71,6 +70,8 @@ type node struct {
 	fork bool
 	// loose says that lines which lay well apart have fallen together here.
 	loose bool
+	// changed says that it has moved or gained an edge since the last focus.
+	changed bool
 	// dropped nodes are left out of the walks.
 	dropped bool
 }
@@ -151,6 +152,9 @@ func (m *noder) setRoutes(routes flat.Lists) {
 	}
 	m.ports = flat.Invert(len(m.nodes), ends)
 }
+
+// move puts a node at a point of its own.
+func (v *node) move(to crs.Frame) { v.Frame, v.input, v.changed = to, false, true }
 
 func (m *noder) addNode(p orb.Point) int32 {
 	m.nodes = append(m.nodes, node{Frame: m.Frame(p)})
@@ -238,6 +242,9 @@ func (m *noder) alive(v int32) bool {
 
 // cut routes each edge through its list of nodes, given from its lower end.
 func (m *noder) cut(through flat.Lists) {
+	for _, v := range through.Items {
+		m.nodes[v].changed = true
+	}
 	old := m.routes.Items
 	m.reroute(func(route []int32, stop int32) []int32 {
 		route = append(route, old[stop])
@@ -256,6 +263,7 @@ func (m *noder) rename(into []int32) {
 	old := m.routes.Items
 	m.reroute(func(route []int32, stop int32) []int32 {
 		if v := into[old[stop]]; v != none {
+			m.nodes[v].changed = m.nodes[v].changed || v != old[stop]
 			return append(route, v)
 		}
 		return append(route, old[stop])

@@ -1,6 +1,8 @@
 package snap
 
 import (
+	"slices"
+
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/crs"
@@ -33,15 +35,22 @@ func (m *noder) relieve() bool {
 	r := &reliever{noder: m, busy: make([]bool, len(m.nodes))}
 	nodes := m.indexNodes()
 	crowded, near := m.crowded(nodes, m.Tolerance), m.beads(m.Tolerance, 0)
+	var others []int32
 	for _, v := range crowded {
+		others = others[:0]
 		nodes.Search(m.Pad(m.nodes[v].At.Bound(), m.Tolerance), func(i int32) bool {
 			if w := nodes.list[i]; v < w && !r.busy[w] && m.nodes[v].Distance(m.nodes[w].At) <= m.Tolerance {
-				r.partNodes(v, w)
+				others = append(others, w)
 			}
-			return !r.busy[v]
+			return true
 		})
+		slices.Sort(others) // The order of the index depends on far-away nodes.
+		for _, w := range others {
+			r.partNodes(v, w)
+		}
 	}
 	for e := range int32(len(m.edges)) {
+		slices.Sort(near.At(e))
 		for _, i := range near.At(e) {
 			r.partFromEdge(nodes.list[i], e)
 		}
@@ -55,7 +64,8 @@ func (m *noder) relieve() bool {
 func (r *reliever) movable(v int32) bool { return !r.busy[v] && !r.nodes[v].fixed }
 
 func (r *reliever) move(v int32, to crs.Frame) {
-	r.nodes[v].Frame, r.nodes[v].input, r.busy[v], r.moved = to, false, true, true
+	r.nodes[v].move(to)
+	r.busy[v], r.moved = true, true
 }
 
 // partNodes brings two nodes to one point, or a tolerance apart.

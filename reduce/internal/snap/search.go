@@ -3,6 +3,7 @@ package snap
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -23,7 +24,7 @@ func (m *noder) indexNodes() nodeIndex {
 	if m.nodeIndex.Index == nil {
 		list := m.nodeIndex.list[:0]
 		for v := range int32(len(m.nodes)) {
-			if len(m.stops.At(v)) > 0 {
+			if len(m.stops.At(v)) > 0 && m.inFocus(v) {
 				list = append(list, v)
 			}
 		}
@@ -38,7 +39,8 @@ func (m *noder) indexList(nodes []int32) *plane.Index {
 
 func (m *noder) indexEdges() *plane.Index {
 	if m.edgeIndex == nil {
-		m.edgeIndex = plane.NewIndex(len(m.edges), func(e int32) orb.Bound { return plane.Box(m.edgeEnds(e)) })
+		edges := slices.DeleteFunc(flat.Count(len(m.edges)), func(e int32) bool { return !m.inFocus(m.edges[e][0]) || !m.inFocus(m.edges[e][1]) })
+		m.edgeIndex = plane.NewIndexOf(edges, func(e int32) orb.Bound { return plane.Box(m.edgeEnds(e)) })
 	}
 	return m.edgeIndex
 }

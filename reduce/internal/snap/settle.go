@@ -36,16 +36,18 @@ func (m *noder) snap() {
 
 // settle smooths, merges, threads and crosses until nothing is left to do, which
 // proves the edges plane.
+//
+// Each place goes through the same rounds whatever lies far from it, so a part of
+// a map snaps as it does in the whole. Rounds are skipped only where they would
+// change nothing anywhere.
 func (m *noder) settle() {
 	settled := false
 	for round := 0; round < smoothingRounds && !settled; round++ {
 		progress.Report(m.ctx, "snapping", 0.7-0.2/float64(1+round))
 		settled = m.smoothingRound(round)
 	}
-	for round := 0; round < reliefRounds && (!settled || m.refused); round++ {
-		if moved := m.refused && m.relieve(); settled && !moved {
-			return
-		}
+	m.unfocus()
+	for round := 0; round < reliefRounds && (m.relieve() || !settled); round++ {
 		settled = m.plainRound(m.Tolerance)
 	}
 	for round, radius := 0, m.Tolerance; !settled; round++ {
@@ -55,32 +57,33 @@ func (m *noder) settle() {
 		radius = max(radius/2, m.grain)
 		settled = m.plainRound(radius)
 	}
+	m.unfocus()
 }
 
-// smoothingRound reports whether the edges have settled.
+// smoothingRound reports whether further ones would change nothing.
 func (m *noder) smoothingRound(round int) bool {
+	loose, smoothed := m.centre()
+	smoothed = loose && m.contract() || smoothed
 	wedge := 0.0
-	if m.centre() {
-		m.contract()
-		if round < closingRounds {
-			wedge = wedgeReach * m.Tolerance
-		}
+	if loose && round < closingRounds {
+		wedge = wedgeReach * m.Tolerance
 	}
 	// Zips and crossings make new nodes, so they wait until threading has done what it can.
-	if wedge > 0 && round >= closingRounds/2 {
-		m.zip()
+	zipping := round >= closingRounds/2
+	smoothed = wedge > 0 && zipping && m.zip() || smoothed
+	// A wedge reaches further than a focus does, so those rounds see everything.
+	if round < closingRounds {
+		m.forgetChanges()
+	} else {
+		m.focus()
 	}
-	m.refused = false
 	merged, threaded := m.merge(m.Tolerance), m.thread(m.Tolerance, wedge)
-	if threaded && round == 0 {
-		return false
-	}
-	return !m.cross() && !merged && !threaded && (wedge == 0 || round >= closingRounds/2)
+	return round > 0 && !m.cross() && !smoothed && !merged && !threaded && (zipping || !loose)
 }
 
 // plainRound reports whether it found nothing to do, as it does after a failure.
 func (m *noder) plainRound(radius float64) bool {
-	m.refused = false
+	m.focus()
 	merged, threaded, crossed := m.merge(radius), m.thread(radius, 0), m.cross()
 	return !merged && !threaded && !crossed
 }

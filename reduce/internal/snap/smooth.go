@@ -3,6 +3,7 @@ package snap
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/paulmach/orb"
 
@@ -17,6 +18,8 @@ import (
 const (
 	// looseStrain is how far a source must have moved to make a node loose.
 	looseStrain = 0.05
+	// atRest is how near to the middle a node stays put. It would creep on for ever.
+	atRest = 0.01
 	// wedgeReach is how far an edge reaches for a neighbour of one of its ends.
 	wedgeReach = 1.5
 	// longestKink is the longest edge that is contracted for lying across its sources.
@@ -35,9 +38,10 @@ const leastCentring = 0.25
 const chunk = 1024
 
 // centre moves each loose node towards the middle of its sources, and reports
-// whether there are any. A node that kept the point of one source would make
-// the others zigzag.
-func (m *noder) centre() bool {
+// whether there are any and whether any moved. A node that kept the point of one
+// source would make the others zigzag.
+func (m *noder) centre() (loose, moved bool) {
+	var anyMoved atomic.Bool
 	m.fail(par.For(m.ctx, len(m.nodes), chunk, func(_, lo, hi int) {
 		for v := int32(lo); v < int32(hi); v++ {
 			node := &m.nodes[v]
@@ -45,19 +49,22 @@ func (m *noder) centre() bool {
 				continue
 			}
 			target := m.middle(v)
+			if !node.input && node.Distance(target) < atRest*m.Tolerance {
+				continue
+			}
 			for share := 1.0; share >= leastCentring && target != node.At; share /= 2 {
 				if f := m.Frame(plane.Lerp(node.At, target, share)); m.strain(v, &f) <= m.limit {
-					node.Frame, node.input = f, false
+					node.move(f)
+					anyMoved.Store(true)
 					break
 				}
 			}
 		}
 	}))
-	if !slices.ContainsFunc(m.nodes, func(v node) bool { return v.loose }) {
-		return false
+	if anyMoved.Load() {
+		m.forgetIndexes()
 	}
-	m.forgetIndexes()
-	return true
+	return slices.ContainsFunc(m.nodes, func(v node) bool { return v.loose }), anyMoved.Load()
 }
 
 // isLoose reports whether lines that lay well apart have fallen together at
@@ -101,8 +108,8 @@ func (m *noder) middle(v int32) orb.Point {
 }
 
 // contract makes one node of the ends of each kink, such as a rung between two
-// bundles or a spur at a corner.
-func (m *noder) contract() {
+// bundles or a spur at a corner. It reports whether there were any.
+func (m *noder) contract() bool {
 	into, contracted := flat.Filled[int32](len(m.nodes), none), false
 	for e, ends := range m.edges {
 		v, w := ends[0], ends[1]
@@ -125,6 +132,7 @@ func (m *noder) contract() {
 	if contracted {
 		m.rename(into)
 	}
+	return contracted
 }
 
 // isKink reports whether edge e lies across one of its sources, or against it.
@@ -141,7 +149,8 @@ const mostZipped = 32
 
 // zip closes each narrow wedge for as far as its edges run within the
 // tolerance. It has no vertex there that could be snapped, so it gets one.
-func (m *noder) zip() {
+// zip reports whether there were any.
+func (m *noder) zip() bool {
 	cuts, nodes := flat.Filled[int32](2*len(m.edges), none), len(m.nodes)
 	for v := range int32(nodes) {
 		ports := m.ports.At(v)
@@ -159,7 +168,7 @@ func (m *noder) zip() {
 		}
 	}
 	if len(m.nodes) == nodes {
-		return
+		return false
 	}
 	through := flat.NewLists(len(m.edges), 2*(len(m.nodes)-nodes))
 	for e, ends := range m.edges {
@@ -171,6 +180,7 @@ func (m *noder) zip() {
 		through.Close()
 	}
 	m.cut(through)
+	return true
 }
 
 // zipPoint returns the middle of the wedge from v to p and q, where it gets

@@ -12,6 +12,7 @@
 //     put a spike in the line and the end has found another, or runs along it.
 //  5. A line with nothing else near it keeps its vertices, except where it
 //     steps back on itself.
+//  6. Far-away lines change nothing.
 //
 // Most of a map needs none of this, so the segments that come near something
 // are copied into a noder, and only those are worked on. There vertices within the

@@ -387,3 +387,24 @@ func BenchmarkLooseRoutes(b *testing.B) {
 		snapLines(b, lines, Options{Tolerance: 1})
 	}
 }
+
+func TestFarAwayLinesChangeNothing(t *testing.T) {
+	for name, kind := range kinds {
+		for seed := range *seeds / 2 {
+			r := rand.New(rand.NewPCG(uint64(seed), 8))
+			lines, mess := kind(r), slices.Concat(kinds["braid"](r), kinds["tangle"](r))
+			for _, line := range mess {
+				for i := range line {
+					line[i][0] -= 1000
+				}
+			}
+			opts := Options{Tolerance: []float64{1, 0.1}[seed%2]}
+			alone, among := snapLines(t, lines, opts), snapLines(t, slices.Concat(mess, lines), opts)
+			for i := range lines {
+				if a, b := alone.walk(i, false), among.walk(len(mess)+i, false); !a.Equal(b) {
+					t.Fatalf("%s, seed %d: line %d is %v alone, and %v among others", name, seed, i, a, b)
+				}
+			}
+		}
+	}
+}

@@ -42,8 +42,6 @@ func (m *noder) thread(radius, wedge float64) bool {
 			for _, i := range near.At(e) {
 				if f := &m.nodes[nodes.list[i]].Frame; m.reaches(e, f) || f.ToSegment(m.edgeEnds(e)) <= m.grain {
 					beads = append(beads, bead{node: nodes.list[i]})
-				} else if f.ToSegment(m.edgeEnds(e)) <= radius {
-					m.refused = true
 				}
 			}
 			through.Items = m.appendNearest(through.Items, e, beads)
@@ -94,7 +92,8 @@ func (m *noder) appendNearest(through []int32, e int32, beads []bead) []int32 {
 	if len(beads) == 0 {
 		return through
 	}
-	f := m.nodes[beads[0].node].Frame
+	// All are measured at the scale of one of them, which may be far from the edge's ends.
+	f := m.nodes[slices.MinFunc(beads, func(p, q bead) int { return int(p.node - q.node) }).node].Frame
 	a, b := m.edgeEnds(e)
 	f.At = a
 	ab := f.Offset(b)
