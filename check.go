@@ -64,7 +64,7 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 	if err := opts.validateAgainst(in, report); err != nil {
 		return nil, err
 	}
-	drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
+	drawings, err := in.draw(ctx, report)
 	if err != nil {
 		return nil, err
 	}

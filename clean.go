@@ -74,7 +74,7 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 		return nil, err
 	}
 	graph := network.NewGraph(drawings, edges)
-	if err := result.mend(ctx, in, graph, network.Moves(drawings, report.Snap), opts); err != nil {
+	if err := result.mend(ctx, in, graph, network.Moves(drawings, report.Snap, report.Width), opts); err != nil {
 		return nil, err
 	}
 	var dissolved *network.Dissolved

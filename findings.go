@@ -16,13 +16,20 @@ import (
 // addDrawings reports how much overlaps, and the fate of the lines that have no
 // length. It returns what the hints need.
 func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate string) hint.Evidence {
-	var lost []int
+	var lost, shrunk []int
 	for _, d := range drawings {
 		for _, line := range d.Lines {
-			if line.First == line.End {
+			if r.Width > 0 && network.HasShrunk(d, line, r.Snap) {
+				shrunk = append(shrunk, int(line.Feature))
+			} else if line.First == line.End {
 				lost = append(lost, int(line.Feature))
 			}
 		}
+	}
+	if r.Shrunk = len(shrunk); len(shrunk) == 1 {
+		r.warn("a line of %s has shrunk into a junction, and is %s", features.Some(layer, shrunk), fate)
+	} else if len(shrunk) > 1 {
+		r.warn("%d lines have shrunk into junctions, and are %s (%s)", len(shrunk), fate, features.Some(layer, shrunk))
 	}
 	if r.ZeroLength = len(lost); len(lost) == 1 {
 		r.warn("a line of %s has no length after snapping, and is %s", features.Some(layer, lost), fate)
@@ -59,6 +66,9 @@ func (r *Report) hintJoin(evidence hint.Evidence) {
 func (r *Report) hintSnap(ctx context.Context, in *input, evidence hint.Evidence) error {
 	if r.Join == joinByName {
 		return ctx.Err()
+	}
+	if r.Width == 0 {
+		r.hint(evidence.Width(r.Snap, in.scaled(defaultSnap, snapShare)))
 	}
 	text, err := evidence.Snap(ctx, r.Snap, in.scaled(defaultGap, gapShare))
 	r.hint(text)

@@ -153,7 +153,7 @@ func (in *input) newResult(c command) *Result {
 		units = LonLat
 	}
 	return in.placement.addTo(&Result{input: in.Layer, Report: Report{
-		Format: 1, Command: c.name, Units: units, Snap: in.reduce.Snap, Join: in.join,
+		Format: 1, Command: c.name, Units: units, Snap: in.reduce.Snap, Width: in.reduce.Width, Join: in.join,
 		Features: len(in.Layer.Features), Lines: in.Count(), Polygons: in.Polygons, Points: in.Points,
 		Length: in.length, Warnings: slices.Clone(in.warnings),
 	}})

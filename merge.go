@@ -111,7 +111,7 @@ func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *
 		plan, err = attr.NewPlan(ctx, in.Layer, used, totals)
 		return err
 	}, func(ctx context.Context) (err error) {
-		drawings, err = reduce.Reduce(ctx, in.Drawn, in.reduce)
+		drawings, err = in.draw(ctx, report)
 		return err
 	})
 	if err != nil {

@@ -14,9 +14,10 @@ type Report struct {
 	Format int `json:"format"`
 	// Command names the operation as the command does, such as "check".
 	Command string `json:"command"`
-	// Units, Snap, Gap and MaxShift are the values used, defaults filled in.
+	// Units, Snap, Width, Gap and MaxShift are the values used, defaults filled in.
 	Units    Units   `json:"crs"`
 	Snap     float64 `json:"snap"`
+	Width    float64 `json:"width,omitzero"`
 	Gap      float64 `json:"gap,omitzero"`
 	MaxShift float64 `json:"max_shift,omitzero"`
 	// Join is the rule used by Check or Separate, and "by" with JoinBy.
@@ -27,6 +28,8 @@ type Report struct {
 	Lines    int `json:"lines"`
 	// ZeroLength counts the lines that have no length, or lose it in snapping.
 	ZeroLength int `json:"zero_length"`
+	// Shrunk counts the lines that lie within a junction which Width has made.
+	Shrunk int `json:"shrunk,omitzero"`
 	// Polygons and Points count the features with such parts that pass through.
 	Polygons int `json:"polygons"`
 	Points   int `json:"points"`

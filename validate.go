@@ -18,7 +18,7 @@ func (opts Options) validate() error {
 	case opts.MaxStrands < 0:
 		return option.Errorf("--max-strands", "--max-strands is %d, but must be positive", opts.MaxStrands)
 	}
-	return validateDistance("--snap", opts.Snap)
+	return cmp.Or(validateDistance("--snap", opts.Snap), validateDistance("--width", opts.Width))
 }
 
 func validateDistance(flag string, distance float64) error {

@@ -32,6 +32,9 @@ func (s summary) drawing() {
 	r := &s.Report
 	// With no commas, the flags can be pasted into a command.
 	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, strings.ReplaceAll(figure(r.Snap), ",", ""))
+	if r.Width > 0 {
+		rules += " --width " + strings.ReplaceAll(figure(r.Width), ",", "")
+	}
 	switch r.Join {
 	case "":
 	case "by":

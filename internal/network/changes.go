@@ -15,6 +15,8 @@ import (
 // The kinds of change.
 const (
 	Snapped  = "snapped"
+	Centred  = "centred"
+	Shrunk   = "shrunk"
 	Merged   = "merged"
 	Extended = "extended"
 	Trimmed  = "trimmed"
@@ -59,29 +61,73 @@ func (g *Graph) Merges(yield func(Change) bool) {
 // noiseShare is the part of the snap below which a move is only the rounding of a crossing's point.
 const noiseShare = 1e-6
 
-// Moves returns what snapping did: a change for each line that it left with no
-// length, and for each run of a line's vertices that it moved, at the one that
-// moved furthest.
-func Moves(drawings []*reduce.Drawing, snap float64) (changes []Change) {
+// Moves returns what snapping and the width did: a change for each line that they
+// left with no length, and for each run of a line's vertices that they moved, at
+// the one that moved furthest.
+func Moves(drawings []*reduce.Drawing, snap, width float64) (changes []Change) {
 	for _, d := range drawings {
 		// The lines that were moved to one cluster share a change.
 		at := map[cpipe.Cluster]int{}
 		for _, line := range d.Lines {
-			if line.First == line.End && line.Source.Len() > 0 {
+			if width > 0 && HasShrunk(d, line, snap) {
+				changes = append(changes, shrunkLine(d, line))
+			} else if line.First == line.End && line.Source.Len() > 0 {
 				changes = append(changes, lostLine(d, line))
 			}
-			for cluster, change := range runsMoved(d, line, noiseShare*snap) {
+			for cluster, change := range runsMoved(d, line, noiseShare*max(snap, width)) {
 				i, seen := at[cluster]
 				if !seen {
 					i, at[cluster], changes = len(changes), len(changes), append(changes, change)
 				} else if change.Size > changes[i].Size {
 					changes[i].Size, changes[i].Line = change.Size, change.Line
 				}
-				changes[i].Features = append(changes[i].Features, int(line.Feature))
+				if changes[i].Features = append(changes[i].Features, int(line.Feature)); width > 0 && change.Size > 2*snap {
+					changes[i].Kind = Centred
+				}
 			}
 		}
 	}
 	return changes
+}
+
+// HasShrunk reports whether a line has no length in a drawing, though it is too long to lose it in snapping.
+func HasShrunk(d *reduce.Drawing, line reduce.Line, snap float64) bool {
+	if line.First < line.End {
+		return false
+	}
+	for i := 1; i < line.Source.Len(); i++ {
+		if (crs.Metric{LonLat: d.LonLat}).Distance(line.Source.At(0), line.Source.At(i)) > 2*snap {
+			return true
+		}
+	}
+	return false
+}
+
+func shrunkLine(d *reduce.Drawing, line reduce.Line) Change {
+	points := make([]orb.Point, line.Source.Len())
+	for i := range points {
+		points[i] = line.Source.At(i)
+	}
+	change := lostLine(d, line)
+	change.Kind, change.Line = Shrunk, lineThrough(points...)
+	return change
+}
+
+// MovedShare returns the share of the drawings' darts that lie further than a distance from their places.
+func MovedShare(drawings []*reduce.Drawing, distance float64) float64 {
+	moved, all := 0, 0
+	for _, d := range drawings {
+		all += len(d.Place)
+		for _, line := range d.Lines {
+			for dart := 2 * line.First; dart < 2*line.End; dart++ {
+				to := d.Unwrap(d.Points[d.VertexCluster[d.DartVertex[dart]]])
+				if (crs.Metric{LonLat: d.LonLat}).Distance(sourcePoint(d, line.Source, d.Place[dart]), to) > distance {
+					moved++
+				}
+			}
+		}
+	}
+	return float64(moved) / float64(max(all, 1))
 }
 
 func lostLine(d *reduce.Drawing, line reduce.Line) Change {
