@@ -10,9 +10,9 @@ import (
 	"github.com/unlap/unlap/internal/flat"
 )
 
-// JoinTurns makes one edge of two that meet nothing else and would be written
-// with the same properties, where a source doubles back. The passes change there,
-// as from A A B to A B B, but no reader could tell why the line was cut.
+// JoinTurns overwrites edges. It makes one of two that meet nothing else and would
+// be written with the same properties, where a source doubles back. The passes change
+// there, as from A A B to A B B, but no reader could tell why the line was cut.
 func JoinTurns(edges []Edge, plan *attr.Plan, directed bool) []Edge {
 	end := func(dart int32) orb.Point {
 		line := &edges[dart/2].Line
@@ -66,8 +66,9 @@ func sameFeatures(a, b []attr.Pass) bool {
 }
 
 // joinChains runs each edge on through the darts that onward pairs. A chain keeps
-// the place, direction and passes of its first edge.
-func joinChains(edges []Edge, onward []int32) (joined []Edge) {
+// the place, direction and passes of its first edge, so the result can overwrite edges.
+func joinChains(edges []Edge, onward []int32) []Edge {
+	joined := edges[:0]
 	done := make([]bool, len(edges))
 	follow := func(dart int32) (c chain) {
 		for dart = onward[dart^1]; dart >= 0 && !done[dart/2]; dart = onward[dart^1] {
