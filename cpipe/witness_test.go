@@ -3,6 +3,7 @@ package cpipe
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -146,5 +147,16 @@ func TestOneDefectInALargeTangleIsLocated(t *testing.T) {
 			}
 			checkWitness(t, &spoilt, nil, c)
 		}
+	}
+}
+
+// Deleting any edge of a wound ring leaves a spiral, which takes the derivative a
+// round for each lap. The search must pay for those rounds, or take cubic time.
+func TestASpiralIsChargedForItsRounds(t *testing.T) {
+	const laps = 100
+	in, _ := sketch(t, stroke{points: strings.Repeat("0 0,1 0,0 1,", laps) + "0 0,1 0"})
+	ok, work, err := newProblem(in, nil).decide(t.Context())
+	if !ok || err != nil || work < laps*laps {
+		t.Errorf("got %v after %d steps; %v", ok, work, err)
 	}
 }
