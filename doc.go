@@ -1,6 +1,7 @@
 // Package unlap finds map lines that lie on top of each other. [Check] says
 // whether they can be pulled apart with no crossing, [Separate] draws them as
-// parallel lanes, and [Merge] writes each shared stretch once.
+// parallel lanes, and [Merge] writes each shared stretch once. [Clean] makes a
+// graph to route on, and [Match] lays lines on a network that does not move.
 //
 // Each takes a [geo.Layer], which it never modifies, and opens no file: package
 // geo makes layers from orb and go-geom values, and package geofile reads and
@@ -8,8 +9,8 @@
 // read-only.
 //
 // Zero options are the defaults of the unlap command. Errors and hints name an
-// option by its flag, so "--group-by" stands for GroupBy. A "no" is a result,
-// not an error.
+// option by its flag, so "--group-by" stands for GroupBy; see [OptionError]. A
+// "no" is a result, not an error.
 //
 // The drawing is the input after snapping. It covers a plane graph H, whose
 // edges are pipes, and a strand is one line's passage through one pipe.

@@ -16,18 +16,17 @@ func newRoot(con *console) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use: "unlap",
-		Long: `unlap finds map lines that lie on top of each other, says whether they can be
-pulled apart with no crossing, and writes them as lanes or as one network.
+		Long: `unlap finds map lines that lie on or near each other. It cleans them into one
+network to route on, or pulls them apart into the lanes of a route map.
 
 It reads and writes GeoJSON, GeoJSON sequences, WKT, CSV, GeoPackage, Shapefile,
 FlatGeobuf and GeoParquet, and reads OpenStreetMap, GPX and GTFS. "-" is
 standard input.
 
 Exit status: 0 done, or "yes"; 1 "no"; 2 bad usage, bad input or other failure.`,
-		Example: `  unlap check roads.gpkg
-  unlap separate buses.geojson --join none -o lanes.geojson --plot lanes.html
-  unlap merge trips.csv --sum cyclists -o flow.gpkg
-  unlap convert roads.shp -o roads.geojson`,
+		Example: `  unlap clean city.osm.pbf --width 25 --oneway oneway -o roads.gpkg
+  unlap separate gtfs.zip --scale 25000 -o lanes.gpkg --plot map.svg
+  unlap merge tracks.gpx --onto roads.gpkg -o flow.gpkg`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

@@ -3,9 +3,11 @@
 //
 // Usage:
 //
+//	unlap clean    IN... -o OUT
 //	unlap check    IN...
 //	unlap separate IN... -o OUT
 //	unlap merge    IN... -o OUT
+//	unlap match    IN... --onto BASE -o OUT
 //	unlap convert  IN... -o OUT
 //
 // Run "unlap COMMAND --help" for flags and examples.
