@@ -156,7 +156,7 @@ func TestASpiralIsChargedForItsRounds(t *testing.T) {
 	const laps = 100
 	in, _ := sketch(t, stroke{points: strings.Repeat("0 0,1 0,0 1,", laps) + "0 0,1 0"})
 	ok, work, err := newProblem(in, nil).decide(t.Context())
-	if !ok || err != nil || work < laps*laps {
+	if !ok || err != nil || work < laps*laps/2 { // the rounds shrink from all the laps to none
 		t.Errorf("got %v after %d steps; %v", ok, work, err)
 	}
 }
