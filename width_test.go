@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -64,6 +65,12 @@ func TestWidthFindsTheCentreLinesOfRandomTowns(t *testing.T) {
 				}
 			}
 			wantEveryFeature(t, town.Layer, result)
+			for _, f := range must(unlap.Merge(t.Context(), town.Layer, unlap.MergeOptions{Options: wide})).Layer.Features {
+				count, sources := f.Properties.Get("count"), f.Properties.Get("sources")
+				if string(count) != fmt.Sprint(1+strings.Count(string(sources), ",")) {
+					t.Errorf("a pass counts twice in %s", f.Properties)
+				}
+			}
 		})
 	}
 }

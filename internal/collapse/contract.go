@@ -42,6 +42,8 @@ func (p *plan) contract() {
 		c.contractLinks()
 		if round == 0 {
 			c.contractRungs()
+		} else {
+			c.absorbArms()
 		}
 		c.apply()
 		p.tightenAll()
@@ -149,6 +151,29 @@ func (c *contraction) contractRungs() {
 		along := direction(c.nodes[nodes[0]].at, c.nodes[nodes[len(nodes)-1]].at)
 		if c.length(nodes) < spacing*width && across.Dot(along) < 0.7 {
 			c.merge(nodes, shortLink*width)
+		}
+	}
+}
+
+// absorbArms adds to each junction the start of its arms, where the skeleton is
+// still inside the roundabout or the crossing. The streets that meet there then
+// meet in the junction, and none runs out along an arm and back.
+func (c *contraction) absorbArms() {
+	var nodes []int32
+	for arm := range int32(2 * c.links.Len()) {
+		nodes = c.appendArm(nodes[:0], arm)
+		junction, far := nodes[0], nodes[len(nodes)-1]
+		if c.nodes[junction].kind != axial || !c.isJunction(junction) || c.sets.Find(junction) == c.sets.Find(far) {
+			continue
+		}
+		k := c.cluster(junction)
+		zone := min((&node{radius: k.radius, width: c.nodes[junction].width}).zone(), distance(k.centre, c.nodes[far].at)/2.5)
+		for _, v := range nodes[1 : len(nodes)-1] {
+			if c.nodes[v].kind != axial || c.sets.Find(v) != v || c.isRoot(v) || distance(k.centre, c.nodes[v].at) > zone {
+				break
+			}
+			c.sets.Unite(junction, v)
+			c.clusters[c.sets.Find(v)] = k
 		}
 	}
 }

@@ -6,28 +6,30 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 )
 
 // deepest is how far, in widths, a vertex may lie inside a region, so that its outline stays within mostShift of its axis.
-const deepest = 1.2
+const deepest = 1.3
 
 // openDeepFaces unmarks faces, the roomiest first, until no vertex lies too deep in a region.
 func (m *mesh) openDeepFaces() {
-	depth := flat.Filled(len(m.Points), float32(math.Inf(1)))
+	// nearest is the nearest point of an outline to each point, if that is not too far.
+	nearest := flat.Filled[int32](len(m.Points), none)
 	var queue []int32
 	for _, t := range m.chosen {
 		for s := 3 * t; s < 3*t+3; s++ {
 			if !m.thin[m.Twin[s]/3] {
-				depth[m.From[s]], queue = 0, append(queue, s)
+				nearest[m.From[s]], queue = m.From[s], append(queue, s)
 			}
 		}
 	}
-	m.descend(queue, depth)
+	m.descend(queue, nearest)
 	tooDeep := func(t int32) bool {
-		return max(depth[m.From[3*t]], depth[m.From[3*t+1]], depth[m.From[3*t+2]]) > deepest
+		return min(nearest[m.From[3*t]], nearest[m.From[3*t+1]], nearest[m.From[3*t+2]]) == none
 	}
 	type face struct {
 		triangles []int32
@@ -47,23 +49,24 @@ func (m *mesh) openDeepFaces() {
 		queue = queue[:0]
 		for _, t := range f.triangles {
 			for s := 3 * t; s < 3*t+3; s++ {
-				depth[m.From[s]], queue = 0, append(queue, s)
+				nearest[m.From[s]], queue = m.From[s], append(queue, s)
 			}
 		}
 		m.mark(f.triangles, false)
-		m.descend(queue, depth)
+		m.descend(queue, nearest)
 	}
 }
 
-// descend lowers the depths of the points near the starts of some sides, as far as deepest.
-func (m *mesh) descend(queue []int32, depth []float32) {
+// descend hands the nearest points on from the starts of some sides, as far as deepest.
+func (m *mesh) descend(queue, nearest []int32) {
 	for ; len(queue) > 0; queue = queue[1:] {
 		first := queue[0]
+		source := nearest[m.From[first]]
 		for s := m.Turn(first); ; s = m.Turn(s) {
-			if to := m.To(s); m.thin[s/3] && depth[to] > 0 {
-				a, b, _ := m.corners(s)
-				if d := depth[m.From[s]] + float32(distance(a, b)/m.widthAt(s/3)); d < depth[to] && d <= deepest {
-					depth[to], queue = d, append(queue, m.Twin[s])
+			if to := m.To(s); m.thin[s/3] && nearest[to] != to && nearest[to] != source {
+				depth := planar.Distance(m.Points[to], m.Points[source])
+				if depth <= deepest*m.widthAt(s/3) && (nearest[to] == none || depth < planar.Distance(m.Points[to], m.Points[nearest[to]])) {
+					nearest[to], queue = source, append(queue, m.Twin[s])
 				}
 			}
 			if s == first {

@@ -40,6 +40,8 @@ type vertex struct {
 	site, degree int32
 	// component is shared by the vertices that may fuse.
 	component int32
+	// betweenLayers says that its edges are in several.
+	betweenLayers bool
 }
 
 type edge struct {
@@ -71,6 +73,11 @@ func newNetwork(g Graph) *network {
 		}
 	}
 	darts := n.darts()
+	for dart := range int32(2 * len(n.edges)) {
+		if v := n.from(dart); n.layer(dart) != n.layer(darts.At(v)[0]) {
+			n.vertices[v].betweenLayers = true
+		}
+	}
 	n.findComponents(&darts)
 	if !g.Eager {
 		n.markDeadEnds(&darts)
@@ -219,7 +226,7 @@ func (n *network) leavesAlongside(dart int32, darts *flat.Lists) bool {
 
 func (n *network) findStreets() {
 	darts := n.darts()
-	through := func(v int32) bool { return darts.Size(v) == 2 && n.layer(darts.At(v)[0]) == n.layer(darts.At(v)[1]) }
+	through := func(v int32) bool { return darts.Size(v) == 2 && !n.vertices[v].betweenLayers }
 	n.streets = chains(len(n.edges), &darts, n.from, through)
 }
 

@@ -71,6 +71,8 @@ type sides struct {
 	length, divided float64
 	// mouths counts the ways out into the rest of the face.
 	mouths int
+	// layerEnds counts the vertices at which a side goes on in another layer.
+	layerEnds int
 	// hasEnd says that a line ends beside the other, and hasJunction that a street leaves one.
 	hasEnd, hasJunction bool
 	// continues says that only a bridge or a cross street parts it from another thin part.
@@ -78,7 +80,6 @@ type sides struct {
 }
 
 func (m *mesh) sides(part []int32) (found sides) {
-	degree := func(dart int32) int32 { return m.n.vertices[m.n.from(dart)].degree }
 	for _, t := range part {
 		base := m.base(t)
 		for s := 3 * t; s < 3*t+3; s++ {
@@ -95,11 +96,15 @@ func (m *mesh) sides(part []int32) (found sides) {
 		half, behind, dart := distance(a, b)/2/m.widthAt(t), m.Twin[base], m.Label[base]
 		if found.length += half; m.enclosed[behind/3] {
 			found.divided += half
-		} else if degree(dart) > 2 {
+		} else if m.n.vertices[m.n.from(dart)].degree > 2 {
 			next := m.edgeAfter(behind)
 			found.hasJunction = found.hasJunction || next != none && math.Abs(m.cosine(behind, next)) < sharp
 		}
-		found.hasEnd = found.hasEnd || degree(dart) == 1 || degree(dart^1) == 1
+		for _, v := range m.n.edges[dart/2].ends {
+			if found.hasEnd = found.hasEnd || m.n.vertices[v].degree == 1; m.n.vertices[v].betweenLayers {
+				found.layerEnds++
+			}
+		}
 	}
 	return found
 }
@@ -110,5 +115,6 @@ func (s sides) worthFusing() bool {
 		// To fuse a frontage road with the divided road beside it would open the one to the other's side streets.
 		return !s.hasJunction || s.divided < s.length/3
 	}
-	return s.hasEnd || s.mouths == 1 && (s.length >= longWedge || s.continues && s.length >= longMedian)
+	// The short span of a divided road's bridge is only a part of its median.
+	return s.hasEnd || s.layerEnds > s.mouths || s.mouths == 1 && (s.length >= longWedge || s.continues && s.length >= longMedian)
 }
