@@ -6,10 +6,10 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/delaunay"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
 // A mesh triangulates one component in one layer. Its labels are darts.

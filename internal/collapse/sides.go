@@ -3,7 +3,7 @@ package collapse
 import (
 	"math"
 
-	"github.com/unlap/unlap/internal/delaunay"
+	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
 // mostTurns ends the search round a point whose edges were all refused.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/delaunay"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
 // A skeleton is the chordal axis of a region: the dual graph of a triangulation

@@ -3,7 +3,7 @@ package collapse
 import (
 	"slices"
 
-	"github.com/unlap/unlap/internal/delaunay"
+	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
 // All lengths here are in widths.
