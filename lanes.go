@@ -36,6 +36,7 @@ func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts Separate
 func (r *Result) addLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, orders []*cpipe.Solution, spacing lanes.Options) error {
 	report, courses := &r.Report, make([][]geo.Geometry, len(drawings))
 	var fitted fit.Fit
+	curved := true
 	err := progress.Each(ctx, "drawing", len(drawings), func(ctx context.Context, group int) error {
 		drawn, err := lanes.Draw(ctx, drawings[group], orders[group], spacing)
 		if err != nil {
@@ -43,6 +44,7 @@ func (r *Result) addLanes(ctx context.Context, lines *features.Lines, drawings [
 		}
 		network.KeepShortParts(drawings[group], report.Snap, drawn.Lines)
 		courses[group], fitted = drawn.Lines, append(fitted, drawn.Fit...)
+		curved = curved && drawn.Curved
 		report.Crossings, report.LargestShift = report.Crossings+drawn.Crossings, max(report.LargestShift, drawn.LargestShift)
 		return nil
 	})
@@ -50,6 +52,9 @@ func (r *Result) addLanes(ctx context.Context, lines *features.Lines, drawings [
 		return err
 	}
 	r.Layer, report.Clear = lines.WithoutAbsorbed(lines.WithCourses(drawings, courses)), fitted.Clear()
+	if spacing.Curved && !curved {
+		report.warn("even curves would have made lanes touch, cross or pass --max-shift, so they are pushed apart instead and look less regular")
+	}
 	if text := hint.Overload(fitted, report.Gap); text != "" {
 		report.warn("%s", text)
 	}

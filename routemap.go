@@ -4,8 +4,11 @@ import (
 	"context"
 	"io"
 	"slices"
+	"sync"
 
+	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/labels"
 	"github.com/unlap/unlap/internal/legend"
 	"github.com/unlap/unlap/internal/option"
@@ -19,7 +22,9 @@ type routeMap struct {
 	paper  paper.Projection
 	lanes  *paper.Lanes
 	legend *legend.Legend
-	marks  []stops.Mark
+	// paint gives the legend its colours, which only some outputs need.
+	paint func()
+	marks []stops.Mark
 	// scale is the N of 1:N, and gap is in millimetres on paper. Both are 0 without a scale.
 	scale, gap float64
 	// shifts are in gaps, from least to greatest.
@@ -34,19 +39,24 @@ func (r *Result) addMap(ctx context.Context, in *input, lines *features.Lines, o
 	m := &routeMap{paper: in.paper(r.Report.Gap)}
 	sources := lines.Sources(nil)
 	m.lanes = paper.NewLanes(m.paper, r.Layer)
-	m.legend = legend.New(r.Layer, r.style.laneBy, func(i int) bool { return len(m.lanes.Paths[i]) > 0 })
+	m.legend = legend.New(r.Layer, r.style.laneBy, func(lane int) (members []geo.Value) {
+		for i := 0; i < len(sources[lane]) && len(m.lanes.Paths[lane]) > 0; i++ {
+			members = append(members, in.Layer.Features[sources[lane][i]].Properties)
+		}
+		return members
+	})
 	if !opts.Palette {
 		r.Report.warnOfOneColour(m.legend)
 	}
-	if opts.Scale > 0 || opts.Palette {
-		m.legend.Paint(m.lanes, opts.Palette)
-	}
+	m.paint = sync.OnceFunc(func() { m.legend.Paint(m.lanes, opts.Palette) })
 	if opts.Palette {
+		m.paint()
 		r.Layer = m.legend.Coloured(r.Layer, false)
 	}
 	if opts.Scale > 0 {
 		m.scale, m.gap, r.routeMap = opts.Scale, r.Report.Gap/in.millimetre(opts.Scale), m
 		m.measureShifts(in, sources)
+		r.Report.addShifts(m)
 	}
 	if opts.Stops != nil {
 		return r.addStops(ctx, in, m, sources, opts)
@@ -79,6 +89,19 @@ func (m *routeMap) usualShift() float64 {
 	return m.shifts[len(m.shifts)*19/20].Distance
 }
 
+// addShifts reports the largest shift from the input, which collapsing adds to,
+// and warns if much of the map is far from the ground.
+func (r *Report) addShifts(m *routeMap) {
+	if len(m.shifts) == 0 {
+		return
+	}
+	largest := m.shifts[len(m.shifts)-1]
+	r.LargestShift = max(r.LargestShift, largest.Distance*r.Gap)
+	if text := hint.Strayed(m.usualShift()*m.gap, m.paper.Written(largest.At), r.Gap); text != "" {
+		r.warn("%s", text)
+	}
+}
+
 func (r *Result) addStops(ctx context.Context, in *input, m *routeMap, sources [][]int, opts SeparateOptions) error {
 	lanesOf := map[string][]int{}
 	for i, members := range sources {
@@ -102,6 +125,7 @@ func (r *Result) addStops(ctx context.Context, in *input, m *routeMap, sources [
 }
 
 func (m *routeMap) writeSVG(w io.Writer, title string) error {
+	m.paint()
 	names := labels.Place(context.Background(), m.lanes, m.legend, m.marks, printmap.NameSize/m.gap)
 	return (&printmap.Map{Title: title, Scale: m.scale, Gap: m.gap, Lanes: m.lanes, Legend: m.legend, Marks: m.marks, Labels: names}).WriteSVG(w)
 }

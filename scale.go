@@ -52,6 +52,9 @@ func (in *input) withScale(opts SeparateOptions) (SeparateOptions, error) {
 	if box := in.Extent.Bound(); in.metric.LonLat && in.Count() > 0 && max(box.Top(), -box.Bottom()) > paper.MostLatitude {
 		return opts, option.Errorf("--scale", "--scale cannot draw degrees beyond latitude 85; project the lines with ogr2ogr first")
 	}
+	if features.HasZM(in.Drawn, in.Rings) {
+		in.warn("--scale redraws the lines, and leaves out their Z and M")
+	}
 	opts.Gap = cmp.Or(opts.Gap, in.millimetre(opts.Scale))
 	if opts.Snap == 0 && !opts.Exact {
 		in.reduce.Snap = min(snapInGaps*opts.Gap, max(in.scaled(math.Inf(1), gapShare), in.reduce.Snap))
@@ -76,6 +79,9 @@ func generalized(ctx context.Context, in *input, lines *features.Lines, drawings
 	j, courses := in.paper(opts.Gap), make([][]geo.Geometry, len(drawings))
 	routes := map[int32][]geo.Geometry{}
 	err := progress.Each(ctx, "generalizing", len(drawings), func(ctx context.Context, group int) (err error) {
+		if len(drawings[group].Pins) > 0 {
+			return option.Errorf("--join", "--scale moves each group of --group-by on its own, and cannot keep them joined; add --join none")
+		}
 		if opts.LaneBy == "" {
 			courses[group], err = generalize.Lines(ctx, drawings[group], j)
 			return err
@@ -93,7 +99,28 @@ func generalized(ctx context.Context, in *input, lines *features.Lines, drawings
 		return nil, nil, err
 	}
 	// What is to be one bundle now has the very same coordinates.
-	exact := reduce.Options{LonLat: in.reduce.LonLat, Join: in.reduce.Join, GroupBy: in.reduce.GroupBy, Rings: in.Rings, MaxStrands: in.reduce.MaxStrands}
+	exact := in.reduce
+	exact.Snap, exact.Width = 0, 0
 	drawings, err = reduce.Reduce(ctx, lines.Drawn, exact)
 	return lines, drawings, err
+}
+
+// orderModel returns the lines whose order the lanes of each feature should keep,
+// and how far apart two must be to have one: those of an earlier map, or else the
+// streets that routes ran in before they were fused.
+func orderModel(in *input, lines *features.Lines, opts SeparateOptions, earlier *Result) (model [][]*geo.Geometry, slack float64) {
+	if opts.Scale == 0 || earlier == nil && opts.LaneBy == "" {
+		return nil, 0
+	}
+	model, slack = make([][]*geo.Geometry, len(lines.Layer.Features)), opts.Gap/2
+	for lane, members := range lines.Sources(nil) {
+		if earlier != nil {
+			model[members[0]], slack = []*geo.Geometry{&earlier.Layer.Features[lane].Geometry}, earlier.Report.Gap/2
+			continue
+		}
+		for _, member := range members {
+			model[members[0]] = append(model[members[0]], &in.Drawn.Features[member].Geometry)
+		}
+	}
+	return model, slack
 }

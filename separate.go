@@ -79,6 +79,11 @@ func (opts SeparateOptions) joining() joining {
 // are kept, and features keep their order, direction and attributes. It checks
 // its output, and returns an error rather than break one of these promises.
 func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Result, error) {
+	return separate(ctx, layer, opts, nil)
+}
+
+// separate keeps, where it can, the order of an earlier map of the layer, if there is one.
+func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earlier *Result) (*Result, error) {
 	opts = opts.withRoutes(layer)
 	if err := opts.validate(); err != nil {
 		return nil, err
@@ -112,6 +117,7 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 	result.style = plotStyle{lines: lines, laneBy: laneBy}
 	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged, or kept in the lane of a neighbouring part")
 	spacing := report.addSpacing(in, drawings, opts)
+	spacing.Model, spacing.ModelSlack = orderModel(in, lines, opts, earlier)
 	verdicts, err := decide(ctx, drawings, opts.Like)
 	if err != nil {
 		return nil, err
@@ -131,7 +137,9 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 		err = result.addOffsets(ctx, lines, drawings, orders)
 	} else if err = result.addLanes(ctx, lines, drawings, orders, spacing); err == nil {
 		err = confirmClass(ctx, drawings, verdicts, result.Layer)
-		report.hint(evidence.Offsets(report.Gap, in.diagonal()))
+		if opts.Scale == 0 {
+			report.hint(evidence.Offsets(report.Gap, in.diagonal()))
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -144,7 +152,9 @@ func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Res
 			return nil, err
 		}
 	}
-	report.warnOfAntimeridian(in, result.Layer)
+	if report.warnOfAntimeridian(in, result.Layer); opts.Scale > 0 {
+		return result, ctx.Err() // What was close is collapsed, so a larger snap has nothing to add.
+	}
 	return result.withSnapHint(ctx, in, evidence)
 }
 

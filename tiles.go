@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/labels"
@@ -73,6 +74,8 @@ func SeparateTiles(ctx context.Context, layer *geo.Layer, opts TileOptions) (*Re
 	} else if err != nil {
 		return nil, err
 	}
+	// Each zoom has found a gap that fits, so advice on the gap is spent.
+	t.first.Report.Warnings = slices.DeleteFunc(t.first.Report.Warnings, func(text string) bool { return strings.Contains(text, "--gap") })
 	if t.first.tiles = t.set; in.Polygons+in.Points > 0 {
 		t.first.Report.warn("tiles hold only lanes, so %d features with points or polygons are left out of them", in.Polygons+in.Points)
 	}
@@ -107,10 +110,11 @@ var errNotSeparable = errors.New("the lanes of a zoom must cross")
 
 // A tiling draws one zoom after another, from the last.
 type tiling struct {
-	in    *input
-	opts  SeparateOptions
-	set   *tiles.Set
-	first *Result
+	in   *input
+	opts SeparateOptions
+	set  *tiles.Set
+	// first is the map of the last zoom, which is drawn first, and latest that of the zoom before.
+	first, latest *Result
 	// pixels are the gaps that are left: what did not fit at one zoom will not at the next.
 	pixels []float64
 }
@@ -124,7 +128,8 @@ func (t *tiling) add(ctx context.Context, zoom int) error {
 		t.first = r
 		return errNotSeparable
 	}
-	t.first = cmp.Or(t.first, r)
+	t.first, t.latest = cmp.Or(t.first, r), r
+	t.first.routeMap.paint()
 	// A route keeps its colour and its badge from zoom to zoom.
 	m, routes, gap := r.routeMap, t.first.routeMap.legend, t.pixels[0]
 	t.first.Report.Zooms = slices.Insert(t.first.Report.Zooms, 0, Zoom{zoom, gap, r.Report.Crossings})
@@ -141,7 +146,7 @@ func (t *tiling) draw(ctx context.Context, zoom int) (*Result, error) {
 	for opts := t.opts; ; t.pixels = t.pixels[1:] {
 		opts.Gap = t.pixels[0] * tiles.Pixel(zoom, paper.Centre(t.in.metric, t.in.Drawn))
 		opts.Scale = opts.Gap / millimetre
-		r, err := Separate(ctx, t.in.Layer, opts)
+		r, err := separate(ctx, t.in.Layer, opts, t.latest)
 		if err != nil || !r.OK || len(t.pixels) == 1 {
 			return r, err
 		}

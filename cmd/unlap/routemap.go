@@ -144,6 +144,19 @@ func (m *mapTask) writeStyle(w io.Writer, r *unlap.Result) error {
 	return r.WriteStyle(w, m.title, (&url.URL{Path: filepath.ToSlash(path)}).String())
 }
 
+// tell adds to the summary what drawing for a scale has changed.
+func (m *mapTask) tell(s summary) {
+	if s.Layer == nil {
+		return
+	}
+	if m.opts.Scale > 0 && !m.opts.Offsets {
+		s.say("At 1:%s, small loops, spurs and close streets are collapsed; the largest shift is %s.", digits(int(m.opts.Scale)), s.length(s.Report.LargestShift))
+	}
+	if m.wants("stops") {
+		s.say("Wrote %s to %s.", count(len(s.Stops.Features), "stop mark"), m.place("stops"))
+	}
+}
+
 func (s summary) tiles() {
 	zooms := s.Report.Zooms
 	gaps := fmt.Sprint(zooms[0].Gap)

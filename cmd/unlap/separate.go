@@ -44,7 +44,10 @@ latitude, and otherwise the file's units.`,
 			t.giveBase(&o.Onto, in.aside["onto"])
 			o.Join, o.Like = in.join(o.Join, o.JoinBy), in.aside["like"]
 			return m.separate(ctx, in)
-		}, func(s summary) { s.separate(o.Offsets) })
+		}, func(s summary) {
+			s.separate(o.Offsets)
+			m.tell(s)
+		})
 	})
 }
 

@@ -38,3 +38,15 @@ func (l *Lines) Redrawn(ctx context.Context, layer *geo.Layer) (*Lines, error) {
 	lines.Absorbed, lines.Members = l.Absorbed, l.Members
 	return lines, nil
 }
+
+// HasZM reports whether any line of a layer has a Z or an M.
+func HasZM(layer *geo.Layer, rings bool) bool {
+	for i := range layer.Features {
+		for line := range layer.Features[i].Geometry.Lines(rings) {
+			if line.Layout != geo.XY {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,7 +1,6 @@
 package generalize
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -12,10 +11,25 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 )
 
-var fuseBetween = 3.0
+// Two bundles fuse if their middles are nearer than the mean of their widths.
+const (
+	// fuseBetween is the gaps that a width has beyond its lanes.
+	fuseBetween = 2
+	// crowding is the share of its lanes that a width has at first. Bundles that
+	// overlap by less are better pushed apart, which keeps each to its street.
+	crowding = 0.35
+	// Narrow bundles move little by fusing, so they have a larger share, up to so many gaps.
+	narrowShare, narrowWidth = 0.7, 3
+	// Round a face that one route encloses, a width has this share, or all of its
+	// first few lanes, and so many gaps: a smaller loop reads as an eye.
+	loopShare, loopLanes, leastLoop = 0.2, 2.5, 6.5
+	// A face is small if its perimeter is under so many of its widths. All its lanes count.
+	smallFace = 3
+)
 
-// fuse makes one bundle of those that would fill the faces between them.
-func (g *graph) fuse(ctx context.Context, share float64) error {
+// fuse makes one bundle of those that would fill the faces between them, at a share of their widths.
+func (g *graph) fuse(ctx context.Context, share, crowding float64) error {
+	g.addCrossings()
 	in := collapse.Graph{Eager: true}
 	numbers := map[*node]int32{}
 	add := func(p plane.Vec, role collapse.Role) int32 {
@@ -25,16 +39,17 @@ func (g *graph) fuse(ctx context.Context, share float64) error {
 	for _, n := range g.nodes {
 		numbers[n] = add(n.at, collapse.Stop)
 	}
-	between := g.between()
+	widths := g.faceWidths()
 	firstEdge := []int32{0}
 	for _, l := range g.links {
-		last := numbers[l.ends[0]]
+		last, across := numbers[l.ends[0]], 2*l.half()
+		width := share * max(max(crowding*across, min(narrowShare*across, narrowWidth))+fuseBetween, widths[l])
 		for i := 1; i < len(l.path); i++ {
 			next := numbers[l.ends[1]]
 			if i < len(l.path)-1 {
 				next = add(l.path[i], collapse.Bend)
 			}
-			in.Edges, in.Width, last = append(in.Edges, [2]int32{last, next}), append(in.Width, max(share*(2*l.half()+fuseBetween), min(2*l.half()+between[l], 2*share*(2*l.half()+between[l])-4))), next
+			in.Edges, in.Width, last = append(in.Edges, [2]int32{last, next}), append(in.Width, width), next
 		}
 		firstEdge = append(firstEdge, int32(len(in.Edges)))
 	}
@@ -70,6 +85,7 @@ func (g *graph) fuse(ctx context.Context, share float64) error {
 		}
 		g.replace(dart{l, 0}, walk...)
 	}
+	g.chain()
 	return nil
 }
 
@@ -83,92 +99,30 @@ func (g *graph) setLanes(l *link, lanes []int32) {
 	l.lanes = lanes
 }
 
-func (g *graph) between() map[*link]float64 {
-	between := map[*link]float64{}
-	if !g.routes {
-		return nil
-	}
-	for _, f := range g.faces(0) {
-		widest := 0.0
-		for _, d := range f.darts {
-			widest = max(widest, d.half())
+// faceWidths returns more than the usual width for the links round small faces and a route's own loops.
+func (g *graph) faceWidths() map[*link]float64 {
+	widths := map[*link]float64{}
+	for _, f := range g.faces() {
+		widest, area := 0.0, f.area()
+		for _, d := range f {
+			widest = max(widest, 2*d.half())
 		}
-		if area := f.area(); area > 0 && 2*area/f.perimeter() < widest+leastLoop/2+1 && f.isOwnLoop() {
-			for _, d := range f.darts {
-				between[d.link] = leastLoop
+		if area <= 0 {
+			continue
+		}
+		small := length(f) < smallFace*(widest+fuseBetween)
+		// Twice the area over the perimeter is at least the radius of the largest circle inside.
+		own := g.routes && 4*area/length(f) < widest+leastLoop+2 && f.isOwnLoop()
+		for _, d := range f {
+			if small {
+				widths[d.link] = max(widths[d.link], 2*d.half()+fuseBetween+1)
+			}
+			if own {
+				widths[d.link] = max(widths[d.link], max(loopShare*2*d.half(), min(2*d.half(), loopLanes))+leastLoop)
 			}
 		}
 	}
-	return between
-}
-
-// node puts one where links cross.
-func (g *graph) node() bool {
-	type segment struct {
-		*link
-		index int
-		along float64
-	}
-	var segments []segment
-	for _, l := range g.links {
-		along := 0.0
-		for i := 1; i < len(l.path); i++ {
-			segments = append(segments, segment{l, i, along})
-			along += paper.Distance(l.path[i-1], l.path[i])
-		}
-	}
-	box := func(i int32) orb.Bound { return paper.Box(0, segments[i].path[segments[i].index-1:][:2]...) }
-	index := plane.NewIndex(len(segments), box)
-	type crossing struct {
-		links [2]*link
-		along [2]float64
-		order [2]int32
-	}
-	var crossings []crossing
-	for i, s := range segments {
-		a, b := s.path[s.index-1], s.path[s.index]
-		index.Search(box(int32(i)), func(j int32) bool {
-			t := segments[j]
-			if c, d := t.path[t.index-1], t.path[t.index]; int(j) > i && plane.Cross(point(a), point(b), point(c), point(d)) {
-				if u, v := paper.Meet(a, paper.Heading(a, b), c, paper.Heading(c, d)); u >= 0 && v >= 0 {
-					crossings = append(crossings, crossing{[2]*link{s.link, t.link}, [2]float64{s.along + u, t.along + v}, [2]int32{int32(i), j}})
-				}
-			}
-			return true
-		})
-	}
-	slices.SortFunc(crossings, func(a, b crossing) int { return cmp.Or(slices.Compare(a.order[:], b.order[:])) })
-	var pairs [][2]*node
-	for _, c := range crossings {
-		pairs = append(pairs, [2]*node{g.nodeAt(c.links[0], c.along[0]), g.nodeAt(c.links[1], c.along[1])})
-	}
-	for _, pair := range pairs {
-		if p, q := pair[0].current(), pair[1].current(); !p.pinned || !q.pinned {
-			g.unite(p, q)
-			for _, d := range p.darts {
-				course := slices.Clone(d.course())
-				course[0] = p.at
-				g.setCourse(d, course)
-			}
-		}
-	}
-	return len(crossings) > 0
-}
-
-func point(v plane.Vec) orb.Point { return orb.Point{v.X, v.Y} }
-
-// nodeAt returns a node so far along a link, which may have been split but not moved.
-func (g *graph) nodeAt(l *link, along float64) *node {
-	for _, d := range appendCurrent(nil, dart{l, 0}) {
-		if along < nodeSlack {
-			return d.from()
-		} else if along < d.length-nodeSlack {
-			first, _ := g.split(d, along)
-			return first.to()
-		}
-		along -= d.length
-	}
-	return l.ends[1].current()
+	return widths
 }
 
 func (g *graph) union(a, b []int32) []int32 {
@@ -178,7 +132,3 @@ func (g *graph) union(a, b []int32) []int32 {
 	}
 	return lanes
 }
-
-var leastLoop = 8.5
-
-const nodeSlack = 0.05

@@ -15,11 +15,12 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/reduce"
 )
 
-// Lines returns a new course for each line of a drawing. Lines that share a
+// Lines returns a new course for each line of a drawing with no pins. Lines that share a
 // bundle have the very same coordinates there. One with no length keeps its source.
 func Lines(ctx context.Context, d *reduce.Drawing, j paper.Projection) ([]geo.Geometry, error) {
 	g, pipes := newGraph(d, j, len(d.Lines), func(line int) int32 { return int32(line) })
@@ -29,7 +30,7 @@ func Lines(ctx context.Context, d *reduce.Drawing, j paper.Projection) ([]geo.Ge
 			g.nodes[d.VertexCluster[d.DartVertex[2*line.End-1]]].terminal = true
 		}
 	}
-	w := newWriter(d, g, j)
+	w := writer{j, map[*link][]orb.Point{}}
 	if err := g.generalize(ctx); err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func Routes(ctx context.Context, d *reduce.Drawing, j paper.Projection, routes m
 			g.linksOf[lane]++
 		}
 	}
-	w := newWriter(d, g, j)
+	w := writer{j, map[*link][]orb.Point{}}
 	if err := g.generalize(ctx); err != nil {
 		return err
 	}
@@ -86,9 +87,6 @@ func newGraph(d *reduce.Drawing, j paper.Projection, lanes int, laneOf func(line
 	g = &graph{linksOf: make([]int, lanes)}
 	for _, p := range d.Points {
 		g.addNode(j.To(p))
-	}
-	for _, pin := range d.Pins {
-		g.nodes[d.VertexCluster[pin]].pinned = true
 	}
 	carried := make([][]int32, len(d.PortCluster)/2)
 	for i, line := range d.Lines {
@@ -108,32 +106,60 @@ func newGraph(d *reduce.Drawing, j paper.Projection, lanes int, laneOf func(line
 	return g, pipes
 }
 
-// Each stage is repeated until it finds nothing to do, but at most so often.
-const mostRounds, mostPinches, mostSpreads = 200, 12, 6
+// fuseShares are the shares of their widths at which bundles fuse, round by round.
+// The nearest go first, since two sides of one street then count their routes once.
+var fuseShares = []float64{0.5, 0.75, 1, 1}
+
+// Spreading is repeated until no point moves by settled gaps, but at most so often.
+// The first few times, bundles are also drawn back to their streets.
+const settled, mostSpreads, refittedSpreads = 0.1, 8, 3
+
+// lastShare is the share of their widths at which bundles fuse once they have been spread.
+const lastShare = 0.85
+
+// longest is the most gaps of links, about 2 GB of work: 10 km of line on paper, or 50,000 km of streets at zoom 16.
+const longest = 10_000_000
+
+func (g *graph) length() (sum float64) {
+	for _, l := range g.links {
+		sum += l.length
+	}
+	return sum
+}
 
 func (g *graph) generalize(ctx context.Context) error {
-	const settled = 0.1
-	g.chain()
-	step := func(edit func() bool) bool {
-		g.round++
-		edited := edit()
-		g.chain()
-		return edited
+	if g.chain(); g.length() > longest {
+		return option.Errorf("--scale", "the streets are over %d million gaps long, which is the limit for one map; "+
+			"use a smaller --scale or a lower zoom, or draw a part with --bbox", longest/1_000_000)
 	}
-	for i := range 5 {
-		for k := 0; k < 3 && step(g.node); k++ {
-		}
-		if err := g.fuse(ctx, min(1, 0.5+0.25*float64(i))); err != nil {
+	samples := g.samples()
+	for round, share := range fuseShares {
+		if err := g.fuse(ctx, share, crowding); err != nil {
 			return err
 		}
-		g.chain()
-		if i > 0 {
-			for step(g.prune) {
-			}
+		if round > 0 {
+			g.absorbDetours()
+			g.prune()
 		}
 	}
-	g.smooth()
-	for i := 0; i < mostSpreads && ctx.Err() == nil && g.spread() > settled; i++ {
+	g.breakLoops()
+	g.refit(samples)
+	g.smooth(smoothPasses)
+	g.spread()
+	// What spreading could not part is fused after all.
+	if err := g.fuse(ctx, lastShare, 1); err != nil {
+		return err
+	}
+	g.prune()
+	g.breakLoops()
+	g.smooth(smoothPasses - 1)
+	for i := 0; i < mostSpreads && ctx.Err() == nil && max(g.stretch(), g.spread()) > settled; i++ {
+		if i < refittedSpreads {
+			g.refit(samples)
+		} else if i == refittedSpreads {
+			g.addCrossings()
+			g.prune()
+		}
 	}
 	return ctx.Err()
 }
@@ -174,32 +200,16 @@ func (g *graph) cover() [][][]dart {
 // A writer turns walks into lines in the file's coordinates.
 type writer struct {
 	paper.Projection
-	// pins has the exact place of each pinned node, by its place on paper.
-	pins   map[[2]float64]orb.Point
 	points map[*link][]orb.Point
 }
 
-func newWriter(d *reduce.Drawing, g *graph, j paper.Projection) *writer {
-	w := &writer{j, map[[2]float64]orb.Point{}, map[*link][]orb.Point{}}
-	for cluster, n := range g.nodes {
-		if n.pinned {
-			w.pins[[2]float64{n.at.X, n.at.Y}] = d.Unwrap(d.Points[cluster])
-		}
-	}
-	return w
-}
-
-func (w *writer) line(walk []dart) geo.Geometry {
+func (w writer) line(walk []dart) geo.Geometry {
 	const unseen = 0.03
 	var all []orb.Point
 	for _, d := range walk {
 		if w.points[d.link] == nil {
 			for _, v := range d.path.Simplified(unseen) {
-				p, pinned := w.pins[[2]float64{v.X, v.Y}]
-				if !pinned {
-					p = w.Written(v)
-				}
-				w.points[d.link] = append(w.points[d.link], p)
+				w.points[d.link] = append(w.points[d.link], w.Written(v))
 			}
 		}
 		from := len(all)

@@ -19,14 +19,13 @@ type graph struct {
 	routes bool
 	// linksOf counts the links of each lane.
 	linksOf []int
-	round   int
 }
 
 type node struct {
 	at    plane.Vec
 	darts []dart
-	// pinned marks a join with another group, and terminal the end of a line's walk.
-	pinned, terminal bool
+	// terminal marks the end of a line's walk.
+	terminal bool
 	// into is the node that this one has gone into, or nil.
 	into *node
 }
@@ -37,8 +36,6 @@ type link struct {
 	length float64
 	// lanes are in ascending order.
 	lanes []int32
-	// changed is the round in which the link was last edited.
-	changed int
 	// gone marks a link that has been replaced by the darts of becomes, or by nothing.
 	gone    bool
 	becomes []dart
@@ -146,7 +143,7 @@ func (g *graph) setCourse(d dart, course paper.Path) {
 	if d.path = course; d.end == 1 {
 		d.path = course.Reversed()
 	}
-	d.length, d.changed = course.Length(), g.round
+	d.length = course.Length()
 }
 
 // replace takes a link out, and sends whatever ran along the dart along others.
@@ -200,25 +197,20 @@ func (g *graph) unite(kept, other *node) {
 	if kept == other {
 		return
 	}
-	if other.pinned {
-		kept.at = other.at
-	}
 	for _, d := range other.darts {
 		d.ends[d.end] = kept
 	}
 	kept.darts, other.darts, other.into = append(kept.darts, other.darts...), nil, kept
-	kept.pinned, kept.terminal = kept.pinned || other.pinned, kept.terminal || other.terminal
+	kept.terminal = kept.terminal || other.terminal
 }
 
-// move puts a node elsewhere, unless it is pinned. Each of its links leaves its
+// move puts a node elsewhere. Each of its links leaves its
 // course about 45° before it would pass the new place, and makes straight for it.
 func (g *graph) move(n *node, to plane.Vec) {
 	const mostShare = 0.7 // of a link, that may be redrawn
-	if !n.pinned {
-		n.at = to
-	}
+	n.at = to
 	for _, d := range n.darts {
-		if d.changed = g.round; d.point(0) == n.at {
+		if d.point(0) == n.at {
 			continue
 		}
 		course := d.course()
@@ -237,7 +229,7 @@ func (g *graph) move(n *node, to plane.Vec) {
 
 // passes reports whether a node is no more than a bend in one bundle.
 func (n *node) passes() bool {
-	return len(n.darts) == 2 && !n.pinned && !n.terminal && n.darts[0].link != n.darts[1].link && slices.Equal(n.darts[0].lanes, n.darts[1].lanes)
+	return len(n.darts) == 2 && !n.terminal && n.darts[0].link != n.darts[1].link && slices.Equal(n.darts[0].lanes, n.darts[1].lanes)
 }
 
 // onward returns the dart that goes on from a node that passes.

@@ -9,18 +9,24 @@ import (
 )
 
 // Lengths are in gaps.
-var (
+const (
 	// leastSpur is how far a dead end must stand out from the bundle that it leaves.
-	leastSpur = 4.0
+	leastSpur = 4
 	// leastLink keeps two junctions from being nearer than their curves allow.
 	leastLink = 1.5
 	// squeeze is the share of their room that two junctions can do with.
-	squeeze = 0.8
+	squeeze = 0.6
 )
 
 // prune drops short spurs and contracts the links that their junctions would fill,
-// the shortest first. It reports whether there were any.
-func (g *graph) prune() (pruned bool) {
+// the shortest first.
+func (g *graph) prune() {
+	for g.pruneOnce() {
+		g.chain()
+	}
+}
+
+func (g *graph) pruneOnce() (pruned bool) {
 	type short struct {
 		*link
 		share float64
@@ -43,7 +49,7 @@ func (g *graph) prune() (pruned bool) {
 	return pruned
 }
 
-// mayGo reports whether each lane of a link has another, and it holds no two pins apart.
+// mayGo reports whether each lane of a link has another.
 func (g *graph) mayGo(l *link) bool {
 	for i, lane := range l.lanes {
 		first, _ := slices.BinarySearch(l.lanes, lane)
@@ -51,7 +57,7 @@ func (g *graph) mayGo(l *link) bool {
 			return false
 		}
 	}
-	return l.ends[0] == l.ends[1] || !l.ends[0].pinned || !l.ends[1].pinned
+	return true
 }
 
 // beside returns half the width of the widest other link at a dart's node.
@@ -73,12 +79,16 @@ func leastLength(l *link) float64 {
 	case l.ends[0] == l.ends[1]:
 		return 2 * (l.half() + leastLink)
 	case len(b.from().darts) > 1:
-		return max(leastLink, squeeze*(a.setback()+b.setback()))
+		return max(leastLink, squeeze*junctionRoom(l))
 	case len(a.from().darts) > 2:
-		return a.beside() + max(leastSpur, l.half()*2)
+		return a.beside() + leastSpur + l.half()
 	}
-	return leastLink
+	// Lanes that end within a bundle's half width of each other may as well end together.
+	return leastLink + a.from().darts[0].half()/2 + a.from().darts[len(a.from().darts)-1].half()/2
 }
+
+// junctionRoom returns the length of a link that the junctions at its ends take up.
+func junctionRoom(l *link) float64 { return dart{l, 0}.setback() + dart{l, 1}.setback() + 1 }
 
 // setback returns how far along a dart its lanes are clear of the other bundles
 // at its node, and have room to turn.
@@ -91,6 +101,10 @@ func (d dart) setback() (most float64) {
 		reach := d.half() + e.half() + 1
 		angle := max(sharpest, math.Abs(paper.Turn(d.heading(reach), e.heading(reach))))
 		sin, cos := math.Sincos(angle)
+		// Lanes that turn into the other bundle need a curve as well.
+		if shared(d.link, e.link) > 0 {
+			most = max(most, (min(d.half(), e.half())+2)/math.Tan(max(angle, math.Pi/2)/2))
+		}
 		if angle < math.Pi/2 {
 			most = max(most, (e.half()+1+d.half()*cos)/sin)
 		} else {
@@ -117,18 +131,13 @@ func (g *graph) contract(l *link) {
 
 // dropStubs takes a route off a dart if it only strays a little way along it from its own course.
 func (g *graph) dropStubs(d dart) (dropped bool) {
-	if !g.routes || d.length >= d.beside()+leastSpur {
+	if !g.routes || d.length >= d.beside()+leastSpur+d.half() {
 		return false
 	}
 	kept := slices.DeleteFunc(slices.Clone(d.lanes), func(lane int32) bool { return d.to().degree(lane) == 1 && d.from().degree(lane) > 2 })
 	if len(kept) == len(d.lanes) || len(kept) == 0 {
 		return false
 	}
-	for _, lane := range d.lanes {
-		if !slices.Contains(kept, lane) {
-			g.linksOf[lane]--
-		}
-	}
-	d.lanes, d.changed = kept, g.round
+	g.setLanes(d.link, kept)
 	return true
 }

@@ -9,7 +9,10 @@ import (
 )
 
 // spreadBetween is the gaps that spreading leaves between the lanes of two bundles.
-var spreadBetween = 2.0
+const spreadBetween = 2
+
+// Each pass of smoothing or blurring reaches one bead further, which is half the radius of a bend.
+const smoothPasses, blurPasses = 3, 3
 
 // A bend is three beads in a row, and the least radius of the curve through them.
 type bend struct {
@@ -55,8 +58,8 @@ func (d dart) sequel() (best dart, ok bool) {
 }
 
 // smooth irons out the wiggles that are small for their bundle.
-func (g *graph) smooth() {
-	const passes, pull = 3, 0.5
+func (g *graph) smooth(passes int) {
+	const pull = 0.5
 	b := g.beads()
 	bends, moves := b.bends(g), make([]plane.Vec, len(b.at))
 	for range passes {
@@ -64,7 +67,7 @@ func (g *graph) smooth() {
 		for _, t := range bends {
 			moves[t.at] = moves[t.at].Add(b.toChord(t).Times(pull))
 		}
-		b.apply(g, moves)
+		b.apply(moves)
 	}
 	b.store(g)
 }
@@ -75,11 +78,9 @@ func (b *beads) toChord(t bend) plane.Vec {
 	return paper.Mix(b.at[t.before], b.at[t.after], before/max(before+after, 1e-9)).Sub(b.at[t.at])
 }
 
-func (b *beads) apply(g *graph, moves []plane.Vec) {
+func (b *beads) apply(moves []plane.Vec) {
 	for i, move := range moves {
-		if i >= len(g.nodes) || !g.nodes[i].pinned {
-			b.at[i] = b.at[i].Add(move)
-		}
+		b.at[i] = b.at[i].Add(move)
 	}
 }
 
@@ -93,11 +94,12 @@ func (g *graph) spread() (largest float64) {
 	moves, spare := make([]plane.Vec, len(b.at)), make([]plane.Vec, len(b.at))
 	for range steps {
 		if b.push(contacts, moves) {
-			b.blur(moves, spare)
-			b.apply(g, moves)
+			b.blur(moves, spare, blurPasses)
+			b.tighten(bends, moves)
+			b.apply(moves)
 		}
 		for range 3 {
-			b.unbend(g, bends)
+			b.unbend(bends)
 		}
 	}
 	for i, p := range start {
@@ -125,9 +127,19 @@ func (b *beads) push(contacts []contact, moves []plane.Vec) (pushed bool) {
 	return pushed
 }
 
+// tighten pulls the beads that are pushed towards the straight. Without that, a
+// narrow link that is squeezed between wide ones would buckle.
+func (b *beads) tighten(bends []bend, moves []plane.Vec) {
+	const tension, most = 3, 0.5
+	for _, t := range bends {
+		if push := moves[t.at].Len(); push > 0 {
+			moves[t.at] = moves[t.at].Add(b.toChord(t).Times(min(most, tension*push/t.radius)))
+		}
+	}
+}
+
 // blur spreads moves along the links, so that a push makes no dent.
-func (b *beads) blur(moves, sums []plane.Vec) {
-	const passes = 6
+func (b *beads) blur(moves, sums []plane.Vec, passes int) {
 	for range passes {
 		clear(sums)
 		counts := make([]float64, len(b.nodes))
@@ -148,13 +160,9 @@ func (b *beads) blur(moves, sums []plane.Vec) {
 
 // unbend eases each bend that is too tight. Its sides give way a little, so that
 // a hairpin opens as well as retreats.
-func (b *beads) unbend(g *graph, bends []bend) {
+func (b *beads) unbend(bends []bend) {
 	const inward, outward = 0.5, 0.15
-	shift := func(bead int32, by plane.Vec) {
-		if int(bead) >= len(g.nodes) || !g.nodes[bead].pinned {
-			b.at[bead] = b.at[bead].Add(by)
-		}
-	}
+	shift := func(bead int32, by plane.Vec) { b.at[bead] = b.at[bead].Add(by) }
 	for _, t := range bends {
 		in, out := b.at[t.at].Sub(b.at[t.before]), b.at[t.after].Sub(b.at[t.at])
 		if cross := in.Cross(out); in.Dot(out) > 0 && 4*cross*cross*t.radius*t.radius <= 3*in.Dot(in)*out.Dot(out)*(in.Dot(in)+out.Dot(out)) {
@@ -168,4 +176,35 @@ func (b *beads) unbend(g *graph, bends []bend) {
 			shift(t.after, move.Times(-outward))
 		}
 	}
+}
+
+// stretch moves the ends of each link apart until it has room for the junctions
+// at both. The other links there follow, less and less.
+func (g *graph) stretch() (largest float64) {
+	const pull, most, fade = 0.4, 1.5, 20
+	const roomyShare = 1.1 // junctionRoom is only an estimate
+	moves := map[*node]plane.Vec{}
+	for _, l := range g.links {
+		if short := min(pull*(roomyShare*junctionRoom(l)-l.length), most); short > 0 {
+			way := paper.Heading(l.path[0], l.path.Last()).Times(short)
+			moves[l.ends[0]], moves[l.ends[1]] = moves[l.ends[0]].Sub(way), moves[l.ends[1]].Add(way)
+		}
+	}
+	for n, move := range moves {
+		n.at, largest = n.at.Add(move), max(largest, move.Len())
+	}
+	for _, l := range g.links {
+		first, last := moves[l.ends[0]], moves[l.ends[1]]
+		if first == (plane.Vec{}) && last == first {
+			continue
+		}
+		path, along, reach := slices.Clone(l.path), 0.0, min(l.length, fade+4*l.radius())
+		for i := 1; i < len(path)-1; i++ {
+			along += paper.Distance(l.path[i-1], l.path[i])
+			path[i] = path[i].Add(first.Times(max(0, 1-along/reach))).Add(last.Times(max(0, 1-(l.length-along)/reach)))
+		}
+		path[0], path[len(path)-1] = l.ends[0].at, l.ends[1].at
+		g.setCourse(dart{l, 0}, path)
+	}
+	return largest
 }

@@ -28,19 +28,10 @@ type end struct {
 
 func findEnds(lanes *paper.Lanes, routes *legend.Legend) (ends []end) {
 	for _, r := range routes.Routes {
-		arms := map[plane.Vec]int{}
 		for _, f := range r.Features {
-			for _, path := range lanes.Paths[f] {
-				arms[path[0]]++
-				arms[path.Last()]++
-			}
-		}
-		for _, f := range r.Features {
-			for _, path := range lanes.Paths[f] {
-				for _, tip := range [2][2]plane.Vec{{path[0], path[1]}, {path.Last(), path[len(path)-2]}} {
-					if r.Badge != "" && arms[tip[0]] == 1 && path.Length() >= leastArm {
-						ends = append(ends, end{tip[0], paper.Heading(tip[1], tip[0]), f})
-					}
+			for _, e := range lanes.Ends(f) {
+				if r.Badge != "" && e.Arm >= leastArm {
+					ends = append(ends, end{e.At, e.Out, f})
 				}
 			}
 		}
@@ -118,7 +109,7 @@ func BadgeHalf(text string, size float64) plane.Vec {
 
 // badge puts the badges of some features in rows, if they find room.
 func (p *placer) badge(features []int, starts []start) {
-	const between, perimeter = 0.2, 0.1 // in the text's size, and the cost of a gap of outline
+	const between, perimeter = 0.2, 0.3 // in the text's size, and the cost of a gap of outline
 	var routes []*legend.Route
 	var cell plane.Vec
 	for _, r := range p.legend.Routes {
@@ -131,7 +122,7 @@ func (p *placer) badge(features []int, starts []start) {
 	for columns := len(routes); columns > 0; columns = min(columns-1, (columns+1)*2/3) {
 		half := plane.Vec{X: cell.X * float64(columns), Y: cell.Y * float64((len(routes)+columns-1)/columns)}
 		for _, s := range starts {
-			spots = s.spots(spots, half, east, columns, perimeter*(half.X+2*half.Y))
+			spots = s.spots(spots, half, east, columns, perimeter*(half.X+1.5*half.Y))
 		}
 	}
 	s, ok := p.best(spots)

@@ -18,7 +18,7 @@ import (
 // mostCrossings returns how many curves may have. The order is planned as if a
 // route could fork anywhere in a junction, however sharp its turn from there; a
 // smooth fork may cross a line twice instead of once. None stays none.
-func mostCrossings(planned int) int { return planned + (planned+1)/2 }
+func mostCrossings(planned int) int { return planned + planned/4 + 4*min(planned, 1) }
 
 // drawCurved returns lanes of straights and arcs, or nil if they would not pass the final check.
 func drawCurved(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Options) (*Result, error) {
@@ -26,7 +26,24 @@ func drawCurved(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, o
 		return nil, nil
 	}
 	j := paper.NewProjection(crs.Metric{LonLat: d.LonLat}, orb.MultiPoint(d.Points).Bound().Center(), opts.Gap)
-	paths, err := curves.Draw(ctx, d, order, j)
+	if opts.Model != nil {
+		model := curves.Model{Paths: make([][]paper.Path, len(opts.Model)), Slack: opts.ModelSlack / opts.Gap}
+		for feature, geometries := range opts.Model {
+			for _, g := range geometries {
+				model.Paths[feature] = append(model.Paths[feature], j.Paths(g)...)
+			}
+		}
+		order = curves.Reorder(d, order, j, model)
+	}
+	result, err := tryCurves(ctx, d, order, j, opts, false)
+	if result == nil && err == nil {
+		return tryCurves(ctx, d, order, j, opts, true)
+	}
+	return result, err
+}
+
+func tryCurves(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper.Projection, opts Options, plain bool) (*Result, error) {
+	paths, err := curves.Draw(ctx, d, order, j, plain)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +61,7 @@ func drawCurved(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, o
 	if err != nil || len(found.Faults) > 0 {
 		return nil, err
 	}
-	result := &Result{Lines: make([]geo.Geometry, len(d.Lines)), Crossings: len(found.Crossings), LargestShift: found.LargestShift, Fit: fit.OnPaper(paths, j)}
+	result := &Result{Curved: true, Lines: make([]geo.Geometry, len(d.Lines)), Crossings: len(found.Crossings), LargestShift: found.LargestShift, Fit: fit.OnPaper(paths, j)}
 	for l, line := range d.Lines {
 		if result.Lines[l] = *line.Source; line.First < line.End {
 			result.Lines[l] = d.Course(l, lines.At(l), make([]float64, len(lines.At(l))))

@@ -31,6 +31,10 @@ type Options struct {
 	Curved bool
 	// Number, if not nil, gives the number by which messages call a feature.
 	Number func(feature int) int
+	// Model may have, for each feature, other lines whose order curved lanes keep
+	// where that costs no crossing, if they are over ModelSlack apart.
+	Model      [][]*geo.Geometry
+	ModelSlack float64
 }
 
 // A Result is a drawing that keeps the promises of package validate.
@@ -44,6 +48,8 @@ type Result struct {
 	LargestShift float64
 	// Fit tells how much of the overlap is clear, and where it is not.
 	Fit fit.Fit
+	// Curved says that the lanes are the straights and arcs that were asked for.
+	Curved bool
 }
 
 // Draw lays the strands of d out as lanes, in an order. If nothing crosses in
@@ -68,6 +74,9 @@ func drawRelaxed(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, 
 	relax.Relax(ctx, m)
 	progress.Report(ctx, "checking lanes", 0)
 	fitted := fit.Measure(m, d)
+	if opts.Curved {
+		finish.Soften(ctx, m)
+	}
 	finish.Polish(ctx, m, d)
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -14,7 +14,7 @@ import (
 )
 
 // longestBadge is the most letters that fit on a badge.
-const longestBadge = 6
+const longestBadge = 9
 
 // A Route is an entry of the legend. One with no Badge has no name at all.
 type Route struct {
@@ -32,15 +32,20 @@ type Legend struct {
 }
 
 // New reads the names and colours of the features that have lanes. key names the
-// properties that tell the routes apart, if any.
-func New(layer *geo.Layer, key []string, hasLanes func(feature int) bool) *Legend {
+// properties that tell the routes apart, if any, and members returns those of
+// the input features that a lane was made of, or nil if there is no lane.
+func New(layer *geo.Layer, key []string, members func(feature int) []geo.Value) *Legend {
 	l := &Legend{Of: make([]*Route, len(layer.Features))}
 	known := map[[3]string]*Route{}
 	for i, f := range layer.Features {
-		if !hasLanes(i) {
+		sources := members(i)
+		if sources == nil {
 			continue
 		}
 		badge, title := names(f.Properties, key)
+		if f.Properties.Get("route") == "null" {
+			badge, title = sharedNames(sources, badge, title)
+		}
 		id := [3]string{badge, title, palette.Own(f.Properties)}
 		r := known[id]
 		if r == nil || badge+title == "" {
@@ -70,7 +75,9 @@ func names(properties geo.Value, key []string) (badge, title string) {
 	}
 	title = cmp.Or(get("long_name"), get("route_long_name"), get("name"))
 	if short == "" && title == "" {
-		short = strings.TrimSpace(strings.Join(keys, " "))
+		if short = strings.TrimSpace(strings.Join(keys, " ")); len(key) == 1 && key[0] == "osm_id" {
+			short, title = "", "Route "+short
+		}
 	}
 	if match := qualified.FindStringSubmatch(short); match != nil {
 		short, title = match[1], strings.TrimSpace(title+strings.TrimPrefix(short, match[1]))
@@ -79,6 +86,25 @@ func names(properties geo.Value, key []string) (badge, title string) {
 		return "", cmp.Or(title, short)
 	}
 	return short, title
+}
+
+// sharedNames names a lane that several routes of a feed share, as a trunk line's colour does.
+func sharedNames(members []geo.Value, badge, title string) (string, string) {
+	var routes []string
+	for _, properties := range members {
+		if route, _ := names(properties, nil); route != "" && !properties.Get("route_id").IsNull() {
+			routes = append(routes, route)
+		}
+	}
+	slices.SortFunc(routes, compareNames)
+	switch all := strings.Join(slices.Compact(routes), " "); {
+	case all == "":
+		return badge, title
+	case utf8.RuneCountInString(all) <= longestBadge:
+		return all, title
+	default:
+		return routes[0] + "…", all
+	}
 }
 
 // number gives the routes that have only a title a number that no other has.

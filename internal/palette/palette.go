@@ -22,7 +22,7 @@ func Nth(n int) string { return colours[n%Size] }
 
 // TextOn returns black or white, whichever reads better on a colour.
 func TextOn(colour string) string {
-	const turn = 0.66 // the lightness at which the two look equally clear
+	const turn = 0.72 // the lightness at which the two look equally clear
 	if Lightness(colour) > turn {
 		return "#000000"
 	}

@@ -58,18 +58,28 @@ func (l *Lanes) In(box orb.Bound, found []Segment) []Segment {
 	return found
 }
 
-// Beside calls visit for each pair of features whose lanes run side by side, for
-// each stretch where they do, with its length and how far apart they are.
+// Beside samples the lanes, and calls visit for each other feature within reach,
+// with the length that the sample stands for and how far apart they are.
 func (l *Lanes) Beside(reach float64, visit func(f, g int, length, apart float64)) {
-	var near []Segment
+	const mostSamples = 8192
+	total := 0.0
 	for _, s := range l.segments {
-		middle := Mix(s.A, s.B, 0.5)
-		near = l.In(Box(reach, middle), near[:0])
-		for _, t := range near {
-			if foot, _ := Foot(middle, t.A, t.B); t.Feature != s.Feature && Distance(foot, middle) <= reach {
-				visit(s.Feature, t.Feature, Distance(s.A, s.B), Distance(foot, middle))
+		total += Distance(s.A, s.B)
+	}
+	var near []Segment
+	step, ahead := max(total/mostSamples, 1), 0.0
+	for _, s := range l.segments {
+		way, length := s.B.Sub(s.A).Unit()
+		for ; ahead < length; ahead += step {
+			at := s.A.Add(way.Times(ahead))
+			near = l.In(Box(reach, at), near[:0])
+			for _, t := range near {
+				if offset, share := Meet(at, way.Left(), t.A, t.B.Sub(t.A)); t.Feature != s.Feature && share >= 0 && share < 1 && math.Abs(offset) <= reach {
+					visit(s.Feature, t.Feature, step, math.Abs(offset))
+				}
 			}
 		}
+		ahead -= length
 	}
 }
 
@@ -104,4 +114,27 @@ func (l *Lanes) Across(at, along plane.Vec) (features []int, points Path) {
 		}
 	}
 	return features, points
+}
+
+// An End is where a lane stops, with the way that it was going and the length of its last line.
+type End struct {
+	At, Out plane.Vec
+	Arm     float64
+}
+
+// Ends returns the ends of a feature's lines that meet no other.
+func (l *Lanes) Ends(feature int) (ends []End) {
+	arms := map[plane.Vec]int{}
+	for _, path := range l.Paths[feature] {
+		arms[path[0]]++
+		arms[path.Last()]++
+	}
+	for _, path := range l.Paths[feature] {
+		for _, tip := range [2][2]plane.Vec{{path[0], path[1]}, {path.Last(), path[len(path)-2]}} {
+			if arms[tip[0]] == 1 {
+				ends = append(ends, End{tip[0], Heading(tip[1], tip[0]), path.Length()})
+			}
+		}
+	}
+	return ends
 }

@@ -16,7 +16,7 @@ type Shift struct {
 
 // Shifts samples the sources of each feature evenly, and returns the shifts from least to greatest.
 func (l *Lanes) Shifts(sources [][]Path) (shifts []Shift) {
-	const mostSamples, leastStep = 8192, 1
+	const mostSamples, leastStep = 4096, 1
 	total := 0.0
 	for _, path := range slices.Concat(sources...) {
 		total += path.Length()

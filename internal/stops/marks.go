@@ -21,6 +21,8 @@ const (
 	reach, reachMetres = 18, 200
 	// A bar slides up to slide along its lanes, in steps, to cross them squarely.
 	slide, slideStep = 6.0, 0.75
+	// terminus is how much further it slides to reach their end, less a hair.
+	terminus, hair = 3.0, 0.02
 	// longestLink is the most that a mark bridges between two bundles.
 	longestLink = 10
 	// apart is how far two marks must be from each other, so that both show.
@@ -52,6 +54,12 @@ func (m *Mark) DistanceTo(p plane.Vec) float64 {
 // features, and gap is on the ground.
 func Place(ctx context.Context, stations []Station, j paper.Projection, lanes *paper.Lanes, lanesOf map[string][]int, gap float64) (marks []Mark, astray []string) {
 	p := placer{lanes: lanes, reach: max(reach, reachMetres/gap), taken: map[[2]int][]plane.Vec{}}
+	for f := range lanes.Paths {
+		p.ends = append(p.ends, nil)
+		for _, e := range lanes.Ends(f) {
+			p.ends[f] = append(p.ends[f], e.At)
+		}
+	}
 	for i := 0; i < len(stations) && ctx.Err() == nil; i++ {
 		s := &stations[i]
 		var wanted []int
@@ -82,6 +90,8 @@ type placer struct {
 	lanes *paper.Lanes
 	reach float64
 	near  []paper.Segment
+	// ends has the loose ends of each lane.
+	ends [][]plane.Vec
 	// taken has the points of the marks so far, by their square of the paper.
 	taken map[[2]int][]plane.Vec
 }
@@ -123,15 +133,27 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 			continue
 		}
 		along, length := s.B.Sub(s.A).Unit()
-		foot, share := paper.Foot(at, s.A, s.B)
+		_, share := paper.Foot(at, s.A, s.B)
+		var tried []float64
 		for step := -slide; step <= slide; step += slideStep {
-			origin := foot.Add(along.Times(step))
+			if t := share*length + step; t >= 0 && t <= length {
+				tried = append(tried, t)
+			}
+		}
+		// A station near the end of its lane is its terminus, and belongs on the very end.
+		for _, t := range append(tried, min(hair, length/2), max(length-hair, length/2)) {
+			origin := s.A.Add(along.Times(t))
 			away := paper.Distance(origin, at)
-			if t := share*length + step; t < 0 || t > length || away > min(nearest+slide, max(nearest, p.reach)) {
+			isEnd := slices.ContainsFunc(p.ends[lane], func(end plane.Vec) bool { return paper.Distance(end, origin) < 2*hair })
+			if away > min(nearest+slide, max(nearest+hair, p.reach)) || !isEnd && !slices.Contains(tried, t) {
 				continue
 			}
 			bar, slant := p.bar(origin, along, lane)
-			if cost := p.cost(bar, slant, math.Sqrt(max(away*away-nearest*nearest, 0))); cost < least {
+			cost := p.cost(bar, slant, math.Sqrt(max(away*away-nearest*nearest, 0)))
+			if isEnd {
+				cost -= terminus
+			}
+			if cost < least {
 				best, least = bar, cost
 			}
 		}
@@ -141,7 +163,7 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 
 // cost weighs a bar's faults in gaps of sliding.
 func (p *placer) cost(bar Mark, slant, slid float64) float64 {
-	const missedLane, slanting, collision, long = 12, 60, 4, 0.5
+	const missedLane, slanting, collision, long = 12, 60, 8, 0.5
 	cost := slid - missedLane*float64(len(bar.Path)) + slanting*slant + long*paper.Distance(bar.Path[0], bar.Path.Last())
 	if slices.ContainsFunc(bar.Path, p.isTaken) {
 		cost += collision

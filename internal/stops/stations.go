@@ -4,6 +4,7 @@ package stops
 import (
 	"cmp"
 	"encoding/json"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,8 +17,12 @@ import (
 )
 
 // Stops are one station within these metres of each other: if they have one
-// name, or if each is the other's nearest stop on a route that calls at both.
-const namesakeReach, facingReach = 250, 70
+// name, if they differ only in a stand's code, or if each is the other's nearest
+// stop on a route that calls at both.
+const namesakeReach, standReach, facingReach = 250, 90, 70
+
+// stand is a code at the end of a name, as in "Pier Stop A" or "Mill Rd N12".
+var stand = regexp.MustCompile(`\s+(\p{Lu}|\p{Lu}?\d{1,3})$`)
 
 // A Station is some stops that the public takes for one.
 type Station struct {
@@ -28,8 +33,10 @@ type Station struct {
 
 type stop struct {
 	id, name, parent string
-	routes           []string
-	at               orb.Point
+	// place is the name without a stand's code.
+	place  string
+	routes []string
+	at     orb.Point
 }
 
 // Stations groups the points of a layer, which have the properties of a feed's
@@ -56,7 +63,7 @@ func readStops(layer *geo.Layer, isDrawn func(route string) bool) (all []stop) {
 			continue
 		}
 		if s.routes = slices.DeleteFunc(s.routes, func(route string) bool { return !isDrawn(route) }); len(s.routes) > 0 {
-			s.at = f.Geometry.At(0)
+			s.at, s.place = f.Geometry.At(0), stand.ReplaceAllString(s.name, "")
 			all = append(all, s)
 		}
 	}
@@ -79,6 +86,8 @@ func group(all []stop, metric crs.Metric) flat.Sets {
 					sets.Unite(int32(i), j)
 				}
 			case s.name == t.name && s.name != "" && apart <= namesakeReach:
+				sets.Unite(int32(i), j)
+			case apart <= standReach && s.place == t.place && s.name != "":
 				sets.Unite(int32(i), j)
 			case sharesRoute && (apart < nearest || apart == nearest && j < facing[i]):
 				nearest, facing[i] = apart, j

@@ -23,7 +23,8 @@ func CanDraw(d *reduce.Drawing) bool {
 }
 
 // Draw returns the lane of each line of a drawing, which is empty for one with no edges.
-func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper.Projection) ([]paper.Path, error) {
+// A plain drawing keeps each bundle centred and each junction small, which needs less room.
+func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper.Projection, plain bool) ([]paper.Path, error) {
 	p := newPlan(d, order, j)
 	p.shapeRuns()
 	p.growJunctions()
@@ -31,9 +32,12 @@ func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper
 		p.gather(j)
 	}
 	p.growJunctions()
-	p.align()
-	p.shapeRuns()
-	p.growJunctions()
+	if !plain {
+		p.align()
+		p.shapeRuns()
+		p.growJunctions()
+		p.enlargeJunctions(ease)
+	}
 	tails := make([]paper.Path, len(d.DartPort))
 	err := par.For(ctx, len(p.junctions), 4, func(_, lo, hi int) {
 		for _, j := range p.junctions[lo:hi] {

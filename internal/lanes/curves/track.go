@@ -13,6 +13,8 @@ type pose struct{ at, way plane.Vec }
 
 func (p pose) back() pose { return pose{p.at, p.way.Times(-1)} }
 
+func (p pose) ahead(distance float64) pose { return pose{p.at.Add(p.way.Times(distance)), p.way} }
+
 // beside returns the pose so far to the left.
 func (p pose) beside(offset float64) pose { return pose{p.at.Add(p.way.Left().Times(offset)), p.way} }
 
@@ -71,29 +73,38 @@ func (t track) with(p pose) track {
 	return append(t, p)
 }
 
-// corner returns how far the point where two poses' lines meet is from each, if
-// a straight and an arc can lead from one to the other.
-func corner(from, to pose) (before, after, turn float64, ok bool) {
-	const leastTurn, mostTurn, lopsided = 0.15, 2.7, 0.25
-	before, after = paper.Meet(from.at, from.way, to.at, to.way.Times(-1))
-	turn = paper.Turn(from.way, to.way)
-	return before, after, turn, math.Abs(turn) > leastTurn && math.Abs(turn) < mostTurn && min(before, after) > lopsided*max(before, after)
+// A corner is an arc with a straight before it, or with a negative lead after it.
+type corner struct{ lead, radius, turn float64 }
+
+// findCorner returns the widest that leads from one pose to another, if one looks natural there.
+func findCorner(from, to pose, half float64) (c corner, ok bool) {
+	const leastTurn, mostTurn, lopsided = 0.15, 4.0, 1.5
+	chord := to.at.Sub(from.at)
+	if c.turn = paper.Turn(from.way, to.way); math.Abs(c.turn) < leastTurn {
+		return c, false
+	}
+	// What is left of the chord makes equal angles with both ways.
+	if c.lead = chord.Dot(from.way.Sub(to.way)) / (1 - from.way.Dot(to.way)); c.lead > 0 {
+		chord = chord.Sub(from.way.Times(c.lead))
+	} else {
+		chord = chord.Add(to.way.Times(c.lead))
+	}
+	c.turn = 2 * paper.Turn(from.way, chord)
+	c.radius = chord.Len() / (2 * math.Abs(math.Sin(c.turn/2)))
+	return c, math.Abs(c.turn) < mostTurn && (math.Abs(c.lead) < lopsided*chord.Len() || c.radius > half+leastRadius && chord.Len() > leastRadius)
 }
 
-// join returns a track from one pose to another: the widest arc that fits, or
-// else a cubic.
+// join returns a track from one pose to another: a corner, or else a cubic.
 func join(from, to pose, half float64) track {
-	before, after, turn, ok := corner(from, to)
+	c, ok := findCorner(from, to, half)
 	if !ok {
 		return cubic(from, to)
 	}
-	tangent := min(before, after)
-	start := pose{from.at.Add(from.way.Times(before - tangent)), from.way}
-	t := track{from}
-	if before-tangent > 1e-3 {
+	t, start := track{from}, from.ahead(max(c.lead, 0))
+	if c.lead > 1e-3 {
 		t = append(t, start)
 	}
-	return t.appendArc(start, tangent/math.Tan(math.Abs(turn)/2), turn, half).with(to)
+	return t.appendArc(start, c.radius, c.turn, half).with(to)
 }
 
 // cubic returns the Bézier curve between two poses, which is nearly an arc where one fits.
@@ -115,9 +126,14 @@ func cubic(from, to pose) track {
 }
 
 // curvatures returns about those at the two ends of the track that join makes.
-func curvatures(from, to pose) (first, last float64) {
-	if before, after, turn, ok := corner(from, to); ok {
-		return math.Tan(math.Abs(turn)/2) / before, math.Tan(math.Abs(turn)/2) / after
+func curvatures(from, to pose, half float64) (first, last float64) {
+	if c, ok := findCorner(from, to, half); ok {
+		// The end with the straight has room to spare.
+		roomy := 1 / (c.radius + math.Abs(c.lead)/min(math.Tan(min(math.Abs(c.turn), 3)/2), 1))
+		if c.lead > 0 {
+			return roomy, 1 / c.radius
+		}
+		return 1 / c.radius, roomy
 	}
 	chord := to.at.Sub(from.at)
 	a, b := paper.Turn(from.way, chord), paper.Turn(chord, to.way)

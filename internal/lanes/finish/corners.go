@@ -16,12 +16,25 @@ const (
 	bevelSize, bevelParts = 0.7, 3
 	// Two corners of one segment may share a cut that is this near.
 	bevelsApart = 0.02
-	// longestBevel is two sizes and a rounding error. A longer one has another corner's cut.
-	longestBevel = 1.5
+	// bevelSlack is a rounding error. A bevel that is longer by more has another corner's cut.
+	bevelSlack = 0.1
 )
 
 // blunt cuts off the sharp corners that the source does not have.
 func blunt(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing) {
+	bevel(ctx, m, bevelSize, func(i int32, cos float64) bool { return cos < sharpTurn && cos > -sharpTurn && !sourceTurns(m, d, i) })
+}
+
+// Soften makes curves of the lanes' corners, by cutting each off again and again.
+func Soften(ctx context.Context, m *mesh.Mesh) {
+	const rounds, firstSize, gentleTurn = 4, 1.2, 0.97 // the last is the cosine of 14°
+	for round := range rounds {
+		bevel(ctx, m, firstSize/float64(1+round), func(_ int32, cos float64) bool { return cos < gentleTurn })
+	}
+}
+
+// bevel cuts up to some gaps off the corners that are picked, by their point and the cosine of their turn.
+func bevel(ctx context.Context, m *mesh.Mesh, most float64, pick func(i int32, cos float64) bool) {
 	var corners []int32
 	var cuts []mesh.Cut
 	for i := range m.Len() {
@@ -31,8 +44,8 @@ func blunt(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing) {
 		}
 		back, before := m.Step(i, p.Prev()).Unit()
 		on, after := m.Step(i, p.Next()).Unit()
-		if cos := -back.Dot(on); cos < sharpTurn && cos > -sharpTurn && !sourceTurns(m, d, i) {
-			size := min(bevelSize, before/bevelParts, after/bevelParts)
+		if pick(i, -back.Dot(on)) {
+			size := min(most, before/bevelParts, after/bevelParts)
 			corners = append(corners, i)
 			cuts = append(cuts, mesh.Cut{Segment: p.Prev(), Share: 1 - size/before}, mesh.Cut{Segment: i, Share: size / after})
 		}
@@ -42,7 +55,7 @@ func blunt(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing) {
 	var shortcuts []mesh.Shortcut
 	for _, i := range corners {
 		p := m.At(i)
-		if p.Prev() >= first && p.Next() >= first && m.Step(i, p.Prev()).Len()+m.Along(i).Len() < longestBevel {
+		if p.Prev() >= first && p.Next() >= first && m.Step(i, p.Prev()).Len()+m.Along(i).Len() < 2*most+bevelSlack {
 			shortcuts = append(shortcuts, mesh.Shortcut{From: p.Prev(), To: p.Next()})
 		}
 	}
