@@ -6,7 +6,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
-	"github.com/unlap/unlap/internal/tiles"
+	"github.com/unlap/unlap/internal/routemap/tiles"
 )
 
 // A Result is what an operation found and made.

@@ -9,12 +9,12 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/hint"
-	"github.com/unlap/unlap/internal/labels"
-	"github.com/unlap/unlap/internal/legend"
 	"github.com/unlap/unlap/internal/option"
-	"github.com/unlap/unlap/internal/paper"
-	"github.com/unlap/unlap/internal/printmap"
-	"github.com/unlap/unlap/internal/stops"
+	"github.com/unlap/unlap/internal/routemap/labels"
+	"github.com/unlap/unlap/internal/routemap/legend"
+	"github.com/unlap/unlap/internal/routemap/paper"
+	"github.com/unlap/unlap/internal/routemap/printmap"
+	"github.com/unlap/unlap/internal/routemap/stops"
 )
 
 // A routeMap is the lanes of a result on paper, with what else a finished map shows.

@@ -8,10 +8,10 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
-	"github.com/unlap/unlap/internal/generalize"
 	"github.com/unlap/unlap/internal/option"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/progress"
+	"github.com/unlap/unlap/internal/routemap/generalize"
+	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
 

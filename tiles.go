@@ -11,12 +11,12 @@ import (
 	"strings"
 
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/labels"
 	"github.com/unlap/unlap/internal/option"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/progress"
-	"github.com/unlap/unlap/internal/stops"
-	"github.com/unlap/unlap/internal/tiles"
+	"github.com/unlap/unlap/internal/routemap/labels"
+	"github.com/unlap/unlap/internal/routemap/paper"
+	"github.com/unlap/unlap/internal/routemap/stops"
+	"github.com/unlap/unlap/internal/routemap/tiles"
 )
 
 // TileOptions control [SeparateTiles].

@@ -23,7 +23,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/geo/geofile"
 	systems "github.com/unlap/unlap/internal/crs"
-	"github.com/unlap/unlap/internal/tiles"
+	"github.com/unlap/unlap/internal/routemap/tiles"
 )
 
 // A mapTask is the part of separate that makes route maps: for paper, or as tiles.

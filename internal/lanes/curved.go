@@ -11,7 +11,7 @@ import (
 	"github.com/unlap/unlap/internal/lanes/curves"
 	"github.com/unlap/unlap/internal/lanes/fit"
 	"github.com/unlap/unlap/internal/lanes/validate"
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
 

@@ -3,7 +3,7 @@ package curves
 import (
 	"math"
 
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // straightOn is the cosine of the most, 40°, that lanes may turn and still seem to jog.

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // A canvas holds what is drawn in and round one junction, to tell what another path would clash with.

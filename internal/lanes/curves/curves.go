@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // A guide is the middle of a sheaf at its two mouths, with how far each lane is to its left there.

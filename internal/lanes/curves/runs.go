@@ -6,7 +6,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/flat"
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Lengths are in gaps.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // A pose is a point, and the way that a curve runs there.

@@ -3,7 +3,7 @@ package fit
 import (
 	"math"
 
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // OnPaper samples lanes that have no mesh. Those with another beside them count as overlap.

@@ -16,7 +16,7 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/option"
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
 

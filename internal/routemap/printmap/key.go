@@ -7,9 +7,9 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/unlap/unlap/internal/labels"
-	"github.com/unlap/unlap/internal/legend"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/labels"
+	"github.com/unlap/unlap/internal/routemap/legend"
 )
 
 // Lengths are in the size of the key's text.

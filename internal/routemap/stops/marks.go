@@ -10,8 +10,8 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Distances are in gaps.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // A graph is H on paper, with a link for each chain of pipes that carry the same

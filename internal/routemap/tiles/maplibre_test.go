@@ -89,7 +89,7 @@ func must(t *testing.T, err error) {
 }
 
 func sampleSite(t *testing.T) map[string][]byte {
-	feed := []string{"../../samples/gtfs"}
+	feed := []string{"../../../samples/gtfs"}
 	routes, _, err := geofile.Read(t.Context(), feed, geofile.Options{})
 	must(t, err)
 	stops, _, err := geofile.Read(t.Context(), feed, geofile.Options{Layer: "stops"})

@@ -8,8 +8,8 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/palette"
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/palette"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Commonest returns the colour that most routes have, and how many have it.

@@ -10,11 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/unlap/unlap/internal/labels"
-	"github.com/unlap/unlap/internal/legend"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
-	"github.com/unlap/unlap/internal/stops"
+	"github.com/unlap/unlap/internal/routemap/labels"
+	"github.com/unlap/unlap/internal/routemap/legend"
+	"github.com/unlap/unlap/internal/routemap/paper"
+	"github.com/unlap/unlap/internal/routemap/stops"
 )
 
 // NameSize is the height of a station's name, in millimetres: 7 points.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/legend"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
-	"github.com/unlap/unlap/internal/stops"
+	"github.com/unlap/unlap/internal/routemap/legend"
+	"github.com/unlap/unlap/internal/routemap/paper"
+	"github.com/unlap/unlap/internal/routemap/stops"
 )
 
 // Labels are the text of a map.

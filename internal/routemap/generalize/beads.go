@@ -6,8 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // radius returns that of the tightest bend that a link's middle may take: its

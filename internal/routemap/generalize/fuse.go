@@ -7,8 +7,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/collapse"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Two bundles fuse if their middles are nearer than the mean of their widths.

@@ -5,9 +5,9 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/labels"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/labels"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // margin is the millimetres round the map, and between it and the key.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // cycleApart is the gaps across that a route's own loop needs, to read as one.

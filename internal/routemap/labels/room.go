@@ -5,8 +5,8 @@ import (
 
 	"github.com/tidwall/rtree"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // A Rectangle has half its width along a direction, and half its height across it.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // nodeSlack is how near a node, in gaps, a link is not cut.

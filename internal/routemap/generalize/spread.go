@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // spreadBetween is the gaps that spreading leaves between the lanes of two bundles.

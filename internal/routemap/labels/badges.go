@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/unlap/unlap/internal/legend"
-	"github.com/unlap/unlap/internal/paper"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/routemap/legend"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Distances are in gaps.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unlap/unlap/internal/paper"
+	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
 // Lengths are in gaps.
