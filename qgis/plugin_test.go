@@ -27,6 +27,16 @@ func TestPlugin(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	if err := os.CopyFS(filepath.Join(home, "samples"), os.DirFS("../samples")); err != nil {
+		t.Fatal(err)
+	}
+	// Nor may go test take the last result once the command has a new flag.
+	sources, _ := filepath.Glob("../cmd/unlap/*.go") // the pattern is well formed
+	for _, source := range sources {
+		if _, err := os.Stat(source); err != nil {
+			t.Fatal(err)
+		}
+	}
 	command := filepath.Join(home, "bin", "unlap")
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", command, "../cmd/unlap").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
@@ -36,6 +46,7 @@ func TestPlugin(t *testing.T) {
 	run.Dir = home
 	run.Env = append(os.Environ(),
 		"UNLAP="+command,
+		"UNLAP_SAMPLES="+filepath.Join(home, "samples"),
 		"PYTHONPATH="+python+string(os.PathListSeparator)+filepath.Join(python, "plugins"),
 		"QGIS_PREFIX_PATH="+prefix,
 		"QGIS_CUSTOM_CONFIG_PATH="+filepath.Join(home, "profile"),

@@ -1,140 +1,25 @@
-"""Runs the algorithms in QGIS, with the real command. Start it with go test."""
+"""Layers, values and messages, on their way to the command and back."""
 
 from __future__ import annotations
 
 import os
-import tempfile
 import threading
 import time
-import unittest
 from pathlib import Path
-from typing import Any
 from unittest import mock
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import (
-    QgsApplication,
-    QgsFeature,
-    QgsGeometry,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
-    QgsProcessingFeedback,
-    QgsProcessingUtils,
-    QgsProject,
-    QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, QTime
 
-import unlap
 from unlap import command
-from unlap.layers import each
 
-APPLICATION = QgsApplication([], False)
-PLUGIN = unlap.classFactory(None)
-
-STREET = ["LineString (0 0, 100 0)", "LineString (100 0, 0 0)"]
-SWAP = [
-    "LineString (0 20, 20 0, 80 0, 100 -20)",
-    "LineString (0 -20, 20 0, 80 0, 100 20)",
-]
+from .support import STREET, SWAP, Case, column, features, layer, middle
 
 
-def setUpModule() -> None:
-    APPLICATION.initQgis()
-    ProcessingConfig.initialize()
-    PLUGIN.initGui()
-
-
-def tearDownModule() -> None:
-    PLUGIN.unload()
-
-
-def algorithm(name: str) -> QgsProcessingAlgorithm:
-    registry = QgsApplication.processingRegistry()
-    assert registry
-    found = registry.createAlgorithmById(f"unlap:{name}")
-    assert found
-    return found
-
-
-def layer(
-    shapes: list[str], fields: str = "", *rows: list[Any], crs: str = "EPSG:32629"
-) -> QgsVectorLayer:
-    """Return a layer in memory. Fields are written as "name:type name:type"."""
-    kind = shapes[0].split(" (")[0].replace(" ", "") if shapes else "LineString"
-    columns = "".join(f"&field={field}" for field in fields.split())
-    made = QgsVectorLayer(f"{kind}?crs={crs}{columns}", "lines", "memory")
-    provider = made.dataProvider()
-    assert provider
-    for i, shape in enumerate(shapes):
-        feature = QgsFeature(made.fields())
-        feature.setGeometry(QgsGeometry.fromWkt(shape))
-        if rows:
-            feature.setAttributes(rows[i])
-        assert provider.addFeature(feature)
-    return made
-
-
-def features(source: QgsVectorLayer) -> list[QgsFeature]:
-    return list(each(source.getFeatures()))
-
-
-def column(source: QgsVectorLayer, name: str) -> list[Any]:
-    return [feature[name] for feature in features(source)]
-
-
-def middle(feature: QgsFeature) -> float:
-    """Return the y of the point halfway along a line."""
-    geometry = feature.geometry()
-    return geometry.interpolate(geometry.length() / 2).asPoint().y()
-
-
-class Feedback(QgsProcessingFeedback):
-    def __init__(self) -> None:
-        super().__init__()
-        self.warnings: list[str | None] = []
-
-    def pushWarning(self, warning: str | None) -> None:
-        self.warnings.append(warning)
-
-
-class PluginTest(unittest.TestCase):
-    def setUp(self) -> None:
-        self.context, self.feedback = QgsProcessingContext(), Feedback()
-        self.context.setProject(QgsProject.instance())
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def attempt(self, name: str, **values: Any) -> tuple[dict[str, Any], bool]:
-        if name != "check":
-            values.setdefault("OUTPUT", "memory:")
-        results, ok = algorithm(name).run(values, self.context, self.feedback)
-        return {str(key): value for key, value in results.items()}, bool(ok)
-
-    def succeed(self, name: str, **values: Any) -> dict[str, Any]:
-        results, ok = self.attempt(name, **values)
-        self.assertTrue(ok, self.feedback.textLog())
-        return results
-
-    def refuse(self, message: str, name: str, **values: Any) -> None:
-        self.assertFalse(self.attempt(name, **values)[1])
-        self.assertIn(message, self.feedback.textLog())
-
-    def result(self, results: dict[str, Any], name: str = "OUTPUT") -> QgsVectorLayer:
-        found = QgsProcessingUtils.mapLayerFromString(results[name], self.context)
-        assert isinstance(found, QgsVectorLayer)
-        return found
-
-    def test_every_option_has_help_and_a_default(self) -> None:
-        for name in ("separate", "merge", "check"):
-            found = algorithm(name)
-            self.assertTrue(found.shortHelpString())
-            for parameter in found.parameterDefinitions():
-                if parameter.name() not in ("INPUT", "OUTPUT"):
-                    self.assertTrue(parameter.help(), parameter.name())
-                    self.assertTrue(parameter.checkValueIsAcceptable(None), parameter.name())
-
+class Plugin(Case):
     def test_separate_keeps_fields_values_and_the_system(self) -> None:
         fields = "fid:long geom:string big:long share:double lit:boolean"
         rows = [[7, "Ōsaka; $(x)", 2**53 + 1, 0.1, True], [3, "", -1, 2.0, False]]
@@ -147,6 +32,21 @@ class PluginTest(unittest.TestCase):
         east, west = map(middle, features(lanes))
         self.assertAlmostEqual(west - east, 4, delta=0.5)
         self.assertEqual((results["SEPARABLE"], results["CROSSINGS"]), (True, 0))
+
+    def test_types_that_a_geopackage_lacks_come_back(self) -> None:
+        fields = "day:date hour:time local:datetime blob:binary names:string[] tags:map"
+        moment = QDateTime(QDate(2020, 1, 2), QTime(3, 4, 5, 600))
+        row = [moment.date(), moment.time(), moment, QByteArray(b"\0\xff"), ["a,b"], {"k": 1}]
+        lines = layer([STREET[0], "LineString (0 9, 100 9)"], fields, row, [None] * 6)
+        for name, more in ("separate", {}), ("clean", {}), ("match", {"ONTO": layer(STREET)}):
+            with self.subTest(name):
+                result = self.result(self.succeed(name, INPUT=lines, **more))
+                full, empty = (f.attributes()[:6] for f in features(result))
+                self.assertEqual(full, row)
+                self.assertFalse(any(empty))
+                types = [[f.type() for f in x.fields().toList()[:6]] for x in (result, lines)]
+                self.assertEqual(*types)
+        self.assertEqual(self.feedback.warnings, [])
 
     def test_distances_are_metres_in_degrees(self) -> None:
         shapes = ["LineString (8 50, 8.01 50)", "LineString (8.01 50, 8 50)"]
@@ -191,6 +91,19 @@ class PluginTest(unittest.TestCase):
         self.assertEqual(column(lanes, "route"), ["1", "2"])
         pieces = self.result(self.succeed("separate", INPUT=lines, JOIN="none", OFFSETS=True))
         self.assertEqual(sorted(column(pieces, "lane_count")), [1] * 4 + [3] * 3)
+
+    def test_lanes_by_several_fields(self) -> None:
+        rows = ["1", "bus"], ["1", "tram"], ["1", "bus"]
+        lines = layer([STREET[0]] * 3, "no,name:string mode:string", *rows)
+        for by, count in (["no,name", "mode"], 2), ("no,name", 1):
+            lanes = self.result(self.succeed("separate", INPUT=lines, LANE_BY=by))
+            self.assertEqual(lanes.featureCount(), count)
+
+    def test_each_makes_a_polygon_valid(self) -> None:
+        spike = layer(["Polygon ((0 0, 40 0, 40 20, 70 20, 40 20, 40 40, 0 40, 0 0))"])
+        [mended] = features(self.result(self.succeed("separate", INPUT=spike, EACH=True)))
+        self.assertTrue(mended.geometry().isGeosValid())
+        self.assertGreater(mended.geometry().area(), 1600)
 
     def test_merge_totals_into_a_geopackage(self) -> None:
         lines = layer(SWAP, "fid:long trips,daily:integer", [1, 5], [2, 12])
@@ -239,6 +152,15 @@ class PluginTest(unittest.TestCase):
             self.assertEqual(command.find(), str(real))
         with mock.patch.dict(os.environ, UNLAP=str(self.folder / "gone")):
             self.refuse("gone is not a program", "check", INPUT=layer(STREET))
+
+    def test_a_message_is_shown_while_the_command_runs(self) -> None:
+        slow = self.folder / "slow"
+        slow.write_text("#!/bin/sh\necho 'warning: try --snap 2' >&2\nexec sleep 600")
+        slow.chmod(0o755)
+        self.feedback.cancel_at_warning = True
+        with mock.patch.dict(os.environ, UNLAP=str(slow)):
+            self.assertEqual(self.attempt("clean", INPUT=layer(STREET))[0], {})
+        self.assertEqual(self.feedback.warnings, ['try --snap 2 [--snap is "Snapping distance"]'])
 
     def test_cancelling_ends_the_command(self) -> None:
         slow, started = self.folder / "slow", self.folder / "pid"

@@ -1,78 +1,11 @@
-"""The three algorithms. Their docstrings are the help that QGIS shows."""
+"""The algorithms, and the parameters of each. Their docstrings are the help that QGIS shows."""
 
-from __future__ import annotations
+from .base import Algorithm
 
-from qgis.core import (
-    Qgis,
-    QgsProcessingOutputBoolean,
-    QgsProcessingOutputNumber,
-    QgsProcessingParameterFeatureSink,
-)
-
-from .base import Algorithm, Values, source
-from .flags import Parameter, choice, described, distance, fields, file, switch
-
-UNITS = "Metres for longitude and latitude, and otherwise the layer's units."
-
-
-def lines() -> Parameter:
-    return described(source("INPUT", "Lines"), "Polygons are read as their boundaries.")
-
-
-def snapping() -> list[Parameter]:
-    return [
-        described(
-            distance("SNAP", "Snapping distance"),
-            f"Lines this close become one stretch; 0 is exact. By default 0.1. {UNITS}",
-        ),
-        described(
-            fields("GROUP_BY", "Compare only lines with equal"),
-            "A field such as layer keeps a viaduct apart from the road below.",
-        ),
-    ]
-
-
-def joining() -> list[Parameter]:
-    return [
-        described(
-            choice("JOIN", "What stays joined", "none", "ends", "all"),
-            "none for routes and borders, ends (the default) for road networks, "
-            "all for OpenStreetMap ways.",
-        ),
-        described(
-            fields("JOIN_BY", "Join by node names"),
-            "Two fields that name each line's first and last node. Only equal names are joined.",
-            advanced=True,
-        ),
-        described(
-            source("LIKE", "Arrange like", optional=True),
-            "A crossing-free drawing of the same lines in the same order. "
-            "Only arrangements that can be deformed into it count.",
-            advanced=True,
-        ),
-    ]
-
-
-def output(label: str) -> Parameter:
-    return QgsProcessingParameterFeatureSink("OUTPUT", label, Qgis.ProcessingSourceType.VectorLine)
-
-
-def extra_layer(name: str, label: str, by_default: bool = False) -> Parameter:
-    return QgsProcessingParameterFeatureSink(name, label, optional=True, createByDefault=by_default)
-
-
-def conflicts(by_default: bool) -> Parameter:
-    return described(
-        extra_layer("CONFLICTS", "Conflicts", by_default),
-        "A feature for each place where lines cannot pass each other, with the reason.",
-    )
-
-
-def plot() -> Parameter:
-    return described(
-        file("PLOT", "Plot", "HTML files (*.html);;SVG files (*.svg)"),
-        "The map before and after, with the conflicts marked.",
-    )
+TOTALS = "SHARE FIRST MEAN MIN MAX LIST BY_DIRECTION DIRECTED NODE_CROSSINGS SOURCE_ID"
+ONTO = "ONTO REACH ONEWAY/base"
+REPAIRS = "EXTEND TRIM MIN_COMPONENT WIDTH SPLIT_BY"
+ROUTES = "SNAP WIDTH SIDE JOIN GROUP_BY MAX_STRANDS"
 
 
 class Separate(Algorithm):
@@ -82,111 +15,124 @@ class Separate(Algorithm):
     For bus or cycle routes, set "What stays joined" to none.
     """
 
-    operation = "separate"
-    title = "Separate overlapping lines"
-
-    def initAlgorithm(self, configuration: Values | None = None) -> None:
-        self.add(
-            lines(),
-            described(distance("GAP", "Gap between lanes"), f"By default 3. {UNITS}"),
-            *snapping(),
-            *joining(),
-            described(
-                choice("SIDE", "Driving side", "right", "left"),
-                "The side that opposite directions keep to. By default right.",
-            ),
-            described(
-                fields("LANE_BY", "One lane for each", multiple=False),
-                "Features with an equal value, such as the shapes of one route, become one.",
-            ),
-            described(
-                switch("OFFSETS", "Write lane numbers in place of lanes"),
-                "Keeps to the centre line and adds lane_count and lane_pos, for a style to offset.",
-            ),
-            described(
-                distance("MAX_SHIFT", "Greatest shift"),
-                f"No point moves further. By default a gap for each line of a bundle. {UNITS}",
-                advanced=True,
-            ),
-            described(
-                switch("STRICT", "Write no lanes if any must cross"),
-                "The conflicts are still written.",
-                advanced=True,
-            ),
-            output("Lanes"),
-            conflicts(by_default=False),
-            plot(),
-        )
-        self.addOutput(QgsProcessingOutputBoolean("SEPARABLE", "No lines need cross"))
-        self.addOutput(QgsProcessingOutputNumber("CROSSINGS", "Crossings in the lanes"))
-
-    def figures(self, passed: bool, report: Values) -> Values:
-        crossings = report.get("crossings") if passed else None
-        return {"SEPARABLE": report["separable"], "CROSSINGS": crossings}
+    id_, operation, title = "separate", "separate", "Separate overlapping lines"
+    usual = "INPUT GAP SCALE JOIN LANE_BY SNAP WIDTH PALETTE"
+    advanced = f"SIDE GROUP_BY OFFSETS MAX_SHIFT EACH STRICT JOIN_BY LIKE {ONTO} MAX_STRANDS"
+    outputs = "OUTPUT/lanes CONFLICTS UNMATCHED PLOT REPORT"
+    figures = "SEPARABLE CROSSINGS"
 
 
 class Merge(Algorithm):
     """Writes each stretch once, as a routable network.
 
     Each line has count (the passes over it), sources (their features, numbered
-    from 0) and the values that its sources agree on.
+    from 0) and the values that its sources agree on. With a base network, it
+    writes the base's lines, with the count and totals of what was laid on them.
     """
 
-    operation = "merge"
-    title = "Merge overlapping lines"
-
-    def initAlgorithm(self, configuration: Values | None = None) -> None:
-        self.add(
-            lines(),
-            *snapping(),
-            described(switch("DIRECTED", "Keep directions apart"), "One line for each direction."),
-            described(
-                switch("NODE_CROSSINGS", "Cut lines at bridges"),
-                "Makes a junction where lines cross with no shared vertex.",
-            ),
-            described(fields("SUM", "Sum"), "Each field is replaced by its sum over the passes."),
-            described(fields("FIRST", "First"), "Each field keeps its first value."),
-            described(fields("MEAN", "Mean"), "Adds NAME_mean for each field."),
-            described(fields("MIN", "Minimum"), "Adds NAME_min for each field."),
-            described(fields("MAX", "Maximum"), "Adds NAME_max for each field."),
-            described(fields("LIST", "List"), "Adds NAME_list, the distinct values of each field."),
-            output("Network"),
-            plot(),
-        )
-        self.addOutput(QgsProcessingOutputNumber("OVERLAP_LENGTH", "Length that overlapped"))
-
-    def figures(self, passed: bool, report: Values) -> Values:
-        return {"OVERLAP_LENGTH": report["overlap_length"]}
+    id_, operation, title = "merge", "merge", "Merge overlapping lines"
+    usual = "INPUT SUM SNAP WIDTH ONTO"
+    advanced = f"GROUP_BY ONEWAY {TOTALS} REACH ONTO_ONEWAY MAX_STRANDS"
+    outputs = "OUTPUT/network UNMATCHED PLOT REPORT"
+    figures = "OVERLAP_LENGTH"
 
 
 class Check(Algorithm):
-    """Says whether the lines can be pulled apart with no crossing. The answer is exact.
+    """Says whether the lines can be pulled apart with no crossing, or finds a
+    network's overlaps, undershoots, overshoots, islands and pseudo-nodes.
 
     A "no" is a result and not a failure: the conflicts show where and why. They
     number the features from 0.
     """
 
-    operation = "check"
-    title = "Check overlapping lines"
+    id_, operation, title = "check", "check", "Check overlapping lines or a network"
+    usual = "INPUT FOR WITHIN JOIN SNAP"
+    advanced = f"BASELINE SOURCE_ID WIDTH GROUP_BY JOIN_BY LIKE {ONTO} MAX_STRANDS"
+    outputs = "CONFLICTS/check ORDERS UNMATCHED PLOT REPORT"
+    figures = "PASSED CONFLICT_COUNT"
 
-    def initAlgorithm(self, configuration: Values | None = None) -> None:
-        self.add(
-            lines(),
-            described(
-                choice("FOR", "Check for", "crossings", "overlaps"),
-                "Crossings that cannot be avoided (the default), or any overlaps.",
-            ),
-            *snapping(),
-            *joining(),
-            conflicts(by_default=True),
-            described(
-                extra_layer("ORDERS", "Orders"),
-                'After a "yes", each stretch with its features from left to right.',
-            ),
-            plot(),
-        )
-        self.addOutput(QgsProcessingOutputBoolean("PASSED", "The check passed"))
-        self.addOutput(QgsProcessingOutputNumber("CONFLICT_COUNT", "Number of conflicts"))
 
-    def figures(self, passed: bool, report: Values) -> Values:
-        return {"PASSED": passed, "CONFLICT_COUNT": len(report["conflicts"])}
+class Clean(Algorithm):
+    """Makes a graph to route on: one line from each junction or dead end to the
+    next, with source, target, length, component and sources.
+
+    Repairs are off until asked for. The log suggests those that the data needs.
+    """
+
+    id_, operation, title = "clean", "clean", "Clean a road network"
+    usual = f"INPUT ONEWAY {REPAIRS}"
+    advanced = f"SNAP GROUP_BY SUM {TOTALS} MAX_STRANDS"
+    outputs = "OUTPUT/network NODES CHANGES PLOT REPORT"
+    figures = "COMPONENTS DEAD_ENDS"
+
+
+class Match(Algorithm):
+    """Writes every feature, with its attributes, as a connected route along a base
+    network. Sparse lines are routed between their points, and a part with no
+    road in reach keeps its own course.
+
+    For totals on each street, give "Merge overlapping lines" the base network.
+    """
+
+    id_, operation, title = "match", "match", "Match lines to a network"
+    usual = "INPUT ONTO/match REACH ONEWAY/base"
+    advanced = "SNAP/base"
+    outputs = "OUTPUT/routes UNMATCHED PLOT REPORT"
+    figures = "PLACED"
+
+
+class Tiles(Algorithm):
+    """Writes vector tiles for a web map, with lanes drawn for each zoom."""
+
+    id_, operation, title = "tiles", "separate", "Make tiles of lanes"
+    usual = "INPUT LANE_BY JOIN ZOOMS PALETTE"
+    advanced = f"SNAP WIDTH SIDE GROUP_BY {ONTO} MAX_STRANDS"
+    outputs = "OUTPUT/tiles STYLE REPORT"
+    in_degrees = True
+
+
+class RouteMap(Algorithm):
+    """Draws a GTFS feed for paper: a lane for each route, and a mark for each station.
+
+    The layers come styled in the routes' colours, true to the map scale.
+    """
+
+    id_, operation, title = "routemap", "separate", "Draw a route map from GTFS"
+    usual = "INPUT/feed SCALE/feed WHERE BBOX PALETTE"
+    advanced = f"GAP LANE_BY MAX_SHIFT {ROUTES} {ONTO} ENCODING"
+    outputs = "OUTPUT/lanes STOPS STOP_BARS UNMATCHED PLOT/map REPORT"
+    figures = "CROSSINGS"
+
+
+class RouteTiles(Algorithm):
+    """Writes a GTFS feed as vector tiles for a web map, with lanes and stops for each zoom."""
+
+    id_, operation, title = "routetiles", "separate", "Make route tiles from GTFS"
+    usual = "INPUT/feed ZOOMS WHERE BBOX PALETTE"
+    advanced = f"LANE_BY {ROUTES} {ONTO} ENCODING"
+    outputs = Tiles.outputs
+
+
+class CleanOSM(Algorithm):
+    """Makes a graph to route on from the roads of an OpenStreetMap extract, with
+    their tags as fields. Give lists of tags with commas between them.
+    """
+
+    id_, operation, title = "cleanosm", "clean", "Clean roads from OpenStreetMap"
+    usual = f"INPUT/osm WHERE BBOX {REPAIRS}"
+    advanced = f"ONEWAY/osm {Clean.advanced}"
+    outputs, figures = Clean.outputs, Clean.figures
+
+
+class Convert(Algorithm):
+    """Makes a layer of a file that QGIS does not open as lines: a GTFS feed, the
+    roads or routes of OpenStreetMap, GeoParquet, or a table of encoded polylines.
+    """
+
+    id_, operation, title = "convert", "convert", "Convert a file"
+    usual = "INPUT/file LAYER WHERE"
+    advanced = "BBOX/file FROM CRS GEOMETRY POLYLINE DECIMAL_COMMA ENCODING"
+    outputs = "OUTPUT/file"
+
+
+ALGORITHMS = (Separate, Merge, Check, Clean, Match, Tiles, RouteMap, RouteTiles, CleanOSM, Convert)

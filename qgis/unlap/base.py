@@ -1,8 +1,7 @@
-"""What the algorithms share: save the input, run the command, load its layers."""
+"""Makes a Processing algorithm of the names that a subclass lists."""
 
 from __future__ import annotations
 
-import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -12,35 +11,50 @@ from qgis.core import (
     Qgis,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingFeatureSource,
     QgsProcessingFeedback,
     QgsProcessingMultiStepFeedback,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterFileDestination,
+    QgsProcessingOutputBoolean,
+    QgsProcessingOutputNumber,
     QgsProcessingUtils,
-    QgsWkbTypes,
 )
 
-from . import command, flags, layers
+from . import command
+from .flags import Fields, Kind, LayerIn, Text
+from .parameters import PARAMETERS
+from .run import Run, Values
 
-Values = dict[Any, Any]
-
-
-def source(name: str, label: str, optional: bool = False) -> flags.Parameter:
-    kinds = [Qgis.ProcessingSourceType.VectorLine, Qgis.ProcessingSourceType.VectorPolygon]
-    return QgsProcessingParameterFeatureSource(name, label, kinds, optional=optional)
+# The outputs that are not files: their type, their label, and how a report gives them.
+FIGURES: dict[str, tuple[Any, str, Any]] = {
+    "PASSED": (QgsProcessingOutputBoolean, "The check passed", lambda r: r["passed"]),
+    "SEPARABLE": (QgsProcessingOutputBoolean, "No lines need cross", lambda r: r["separable"]),
+    "CONFLICT_COUNT": (QgsProcessingOutputNumber, "Conflicts", lambda r: len(r["conflicts"])),
+    "CROSSINGS": (
+        QgsProcessingOutputNumber,
+        "Crossings in the lanes",
+        lambda r: r["crossings"] if r["passed"] else None,
+    ),
+    "OVERLAP_LENGTH": (QgsProcessingOutputNumber, "Overlap", lambda r: r["overlap_length"]),
+    "COMPONENTS": (QgsProcessingOutputNumber, "Components", lambda r: r["after"]["components"]),
+    "DEAD_ENDS": (QgsProcessingOutputNumber, "Dead ends", lambda r: r["after"]["dead_ends"]),
+    "PLACED": (QgsProcessingOutputNumber, "Share that found a road", lambda r: r["placed"]),
+}
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """One of the command's operations. Each layer and option maps to a flag by its name."""
+    """One use of one of the command's operations."""
 
+    id_: ClassVar[str]
     operation: ClassVar[str]
     title: ClassVar[str]
+    # These are keys of PARAMETERS and of FIGURES, with spaces between them.
+    usual: ClassVar[str]
+    advanced: ClassVar[str]
+    outputs: ClassVar[str]
+    figures: ClassVar[str] = ""
+    in_degrees: ClassVar[bool] = False
 
     def name(self) -> str:
-        return self.operation
+        return self.id_
 
     def displayName(self) -> str:
         return self.title
@@ -50,18 +64,31 @@ class Algorithm(QgsProcessingAlgorithm):
         return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
 
     def tags(self) -> list[str]:
-        return ["overlap", "lines", "routes", "network", "lanes", "offset", "duplicate"]
+        return ["overlap", "lines", "routes", "network", "lanes", "offset", "duplicate", "topology"]
 
     def createInstance(self) -> Algorithm:
         return type(self)()
 
-    def add(self, *parameters: flags.Parameter) -> None:
-        for parameter in parameters:
-            self.addParameter(parameter)
+    def kinds(self) -> dict[str, Kind]:
+        """Return the parameters by their names."""
+        keys = f"{self.usual} {self.advanced} {self.outputs}".split()
+        kinds = {key.partition("/")[0]: PARAMETERS[key] for key in keys}
+        for name, kind in kinds.items():
+            if isinstance(kind, Fields) and not isinstance(kinds[kind.of], LayerIn):
+                kinds[name] = Text(kind.label, kind.help)  # QGIS cannot list a file's fields
+        return kinds
 
-    def figures(self, passed: bool, report: Values) -> Values:
-        """Return the outputs that are not files."""
-        raise NotImplementedError
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        advanced = [key.partition("/")[0] for key in self.advanced.split()]
+        for name, kind in self.kinds().items():
+            parameter = kind.define(name)
+            parameter.setHelp(kind.help)
+            if name in advanced:
+                parameter.setFlags(parameter.flags() | Qgis.ProcessingParameterFlag.Advanced)
+            self.addParameter(parameter)
+        for name in self.figures.split():
+            output, label, _ = FIGURES[name]
+            self.addOutput(output(name, label))
 
     def processAlgorithm(
         self,
@@ -72,108 +99,9 @@ class Algorithm(QgsProcessingAlgorithm):
         steps = QgsProcessingMultiStepFeedback(3, feedback or QgsProcessingFeedback())
         folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder(context)))
         try:
-            return Run(self, parameters, context, steps, folder).results()
+            results, report = Run(self, parameters, context, steps, folder).results()
         except command.Canceled:
             return {}
         finally:
             shutil.rmtree(folder, ignore_errors=True)  # on Windows, QGIS may still hold a file
-
-
-class Run:
-    """One run of an algorithm, with a folder for the files that it exchanges."""
-
-    def __init__(
-        self,
-        algorithm: Algorithm,
-        values: Values,
-        context: QgsProcessingContext,
-        feedback: QgsProcessingMultiStepFeedback,
-        folder: Path,
-    ) -> None:
-        self.algorithm, self.values, self.context = algorithm, values, context
-        self.feedback, self.folder = feedback, folder
-        lines = self.source("INPUT")
-        if lines is None:
-            raise QgsProcessingException(algorithm.invalidSourceError(values, "INPUT"))
-        self.lines: QgsProcessingFeatureSource = lines
-        self.sinks: list[str] = []
-        self.files: Values = {}
-
-    def source(self, name: str) -> QgsProcessingFeatureSource | None:
-        return self.algorithm.parameterAsSource(self.values, name, self.context)
-
-    def path(self, name: str) -> Path:
-        return self.folder / f"{name.lower()}.gpkg"
-
-    def step(self, number: int, text: str) -> None:
-        self.feedback.setCurrentStep(number)
-        self.feedback.setProgressText(text)
-
-    def results(self) -> Values:
-        report = self.folder / "report.json"
-        arguments = [command.find(), self.algorithm.operation, f"--report={report}"]
-        self.step(0, "Reading the lines")
-        arguments += self.layer_arguments()
-        for parameter in self.algorithm.parameterDefinitions():
-            arguments += self.arguments(parameter)
-
-        self.step(1, "Running unlap")
-        passed = command.run(arguments, self.feedback)
-
-        self.step(2, "Loading the result")
-        loaded = {name: self.load(name) for name in self.sinks}
-        figures = self.algorithm.figures(passed, json.loads(report.read_bytes()))
-        return self.files | loaded | figures
-
-    def layer_arguments(self) -> list[str]:
-        """Return what the input layer says of itself, which a user need not repeat."""
-        crs, arguments = self.lines.sourceCrs(), []
-        if crs.isValid():
-            arguments.append("--crs=lonlat" if crs.isGeographic() else "--crs=planar")
-        if QgsWkbTypes.geometryType(self.lines.wkbType()) == Qgis.GeometryType.Polygon:
-            arguments.append("--rings")
-        return arguments
-
-    def arguments(self, parameter: flags.Parameter) -> list[str]:
-        name = parameter.name()
-        path = self.path(name)
-        if isinstance(parameter, QgsProcessingParameterFeatureSource):
-            if (features := self.source(name)) is None:
-                return []
-            layers.save(features, path, self.feedback)
-            return [str(path) if name == "INPUT" else f"{flags.flag(name)}={path}"]
-        if isinstance(parameter, QgsProcessingParameterFeatureSink):
-            if not self.values.get(name):
-                return []
-            self.sinks.append(name)
-            return [f"{flags.flag(name)}={path}"]
-        arguments = flags.arguments(self.algorithm, parameter, self.values, self.context)
-        if arguments and isinstance(parameter, QgsProcessingParameterFileDestination):
-            self.files[name] = arguments[0].partition("=")[2]
-        return arguments
-
-    def load(self, name: str) -> str | None:
-        """Copy a layer that the command wrote to its sink. After a "no", some are not written."""
-        if not self.path(name).exists():
-            return None
-        written = layers.Written(self.path(name))
-        kind = written.geometry_type(
-            Qgis.WkbType.Point if name == "CONFLICTS" else Qgis.WkbType.LineString
-        )
-        sink, destination = self.algorithm.parameterAsSink(
-            self.values,
-            name,
-            self.context,
-            written.fields,
-            kind,
-            self.lines.sourceCrs(),
-            written.sink_flags(),
-        )
-        if sink is None:
-            raise QgsProcessingException(self.algorithm.invalidSinkError(self.values, name))
-        written.copy(sink, QgsWkbTypes.isMultiType(kind), self.feedback)
-        if hasattr(sink, "finalize"):  # since QGIS 3.42
-            sink.finalize()
-        elif not sink.flushBuffer():
-            raise QgsProcessingException(f"Cannot write the features: {sink.lastError()}")
-        return destination
+        return results | {name: FIGURES[name][2](report) for name in self.figures.split()}

@@ -3,7 +3,8 @@
 import os
 import shutil
 import subprocess
-import tempfile
+from collections.abc import Callable
+from pathlib import Path
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
@@ -40,39 +41,50 @@ def find() -> str:
     )
 
 
-def run(arguments: list[str], feedback: QgsProcessingFeedback) -> bool:
-    """Run the command and pass on its messages. Return False if it answers "no"."""
+def run(
+    arguments: list[str], log: Path, feedback: QgsProcessingFeedback, reword: Callable[[str], str]
+) -> bool:
+    """Run the command and pass on its messages as they come. Return False if it answers "no"."""
     feedback.pushCommandInfo(subprocess.list2cmdline(arguments))
-    # A file, unlike a pipe, cannot fill up while this thread waits.
-    with tempfile.TemporaryFile() as log:
+    failure: list[str] = []
+
+    def relay(text: bytes) -> None:
+        for line in filter(None, map(reword, text.decode(errors="replace").splitlines())):
+            if failure or line.startswith("unlap: "):
+                failure.append(line.removeprefix("unlap: "))
+            elif line.startswith("warning: "):
+                feedback.pushWarning(line.removeprefix("warning: "))
+            else:
+                feedback.pushInfo(line)
+
+    # A file, unlike a pipe, cannot fill up, and can be read without waiting on any system.
+    with log.open("wb") as writing, log.open("rb") as reading:
         try:
             process = subprocess.Popen(
                 arguments,
                 stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
+                stdout=writing,
+                stderr=writing,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:
             raise QgsProcessingException(f"{arguments[0]} cannot be started: {error}") from error
+        unfinished = b""
         try:
             while not ended(process, 0.1):
                 stop_if_canceled(feedback)
+                lines, _, unfinished = (unfinished + reading.read()).rpartition(b"\n")
+                relay(lines)
         finally:
             process.terminate()  # lets it remove its unfinished files; nothing if it has ended
             if not ended(process, 5):
                 process.kill()
                 process.wait()
-        log.seek(0)
-        messages = log.read().decode(errors="replace").strip()
+        relay(unfinished + reading.read())
 
     if process.returncode not in (0, 1):
-        raise QgsProcessingException(messages or f"unlap ended with status {process.returncode}.")
-    for line in messages.splitlines():
-        if line.startswith("warning: "):
-            feedback.pushWarning(line.removeprefix("warning: "))
-        else:
-            feedback.pushInfo(line)
+        message = "\n".join(failure).partition("\nRun 'unlap")[0]
+        raise QgsProcessingException(message or f"unlap ended with status {process.returncode}.")
     return process.returncode == 0
 
 

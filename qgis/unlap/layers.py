@@ -1,19 +1,26 @@
 """Carries features to the command and back, in GeoPackages."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from qgis.core import (
     Qgis,
-    QgsCoordinateTransformContext,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFeatureSink,
     QgsFields,
+    QgsGeometry,
+    QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeedback,
+    QgsVariantUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -37,8 +44,15 @@ def watched(
         yield feature
 
 
-def save(source: QgsProcessingFeatureSource, path: Path, feedback: QgsProcessingFeedback) -> None:
-    """Write a source's features, in its order, with curves made into segments."""
+def save(
+    source: QgsProcessingFeatureSource,
+    path: Path,
+    crs: QgsCoordinateReferenceSystem,
+    context: QgsProcessingContext,
+    feedback: QgsProcessingFeedback,
+) -> None:
+    """Write a source's features in a system, in their order, with curves made into segments."""
+    transform = QgsCoordinateTransform(source.sourceCrs(), crs, context.transformContext())
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
     # A field must not be taken for the key, which unlap knows by such a name.
@@ -50,8 +64,8 @@ def save(source: QgsProcessingFeatureSource, path: Path, feedback: QgsProcessing
         str(path),
         source.fields(),
         QgsWkbTypes.linearType(source.wkbType()),
-        source.sourceCrs(),
-        QgsCoordinateTransformContext(),
+        crs,
+        context.transformContext(),
         options,
     )
     if writer is None or writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
@@ -65,27 +79,53 @@ def save(source: QgsProcessingFeatureSource, path: Path, feedback: QgsProcessing
             geometry = feature.geometry()
             if QgsWkbTypes.isCurvedType(geometry.wkbType()):
                 geometry.convertToStraightSegment()
-                feature.setGeometry(geometry)
+            try:
+                geometry.transform(transform)
+            except QgsCsException as error:
+                raise QgsProcessingException(
+                    f"Feature {feature.id()} of {source.sourceName()} cannot be reprojected to "
+                    f"{crs.userFriendlyIdentifier()}. Is the layer's coordinate system right?"
+                ) from error
+            feature.setGeometry(geometry)
             if not writer.addFeature(feature):
                 raise QgsProcessingException(f"Feature {feature.id()}: {writer.errorMessage()}")
     finally:
         del writer  # closes the file
 
 
+Shaping = Callable[[QgsGeometry], QgsGeometry]
+
+# A stop's mark is a point or a line, and a layer of QGIS holds only one of these.
+SHAPING: dict[str, Shaping] = {
+    "STOPS": lambda mark: mark.interpolate(mark.length() / 2) if mark.length() else mark.centroid(),
+    "STOP_BARS": lambda mark: mark if mark.length() else QgsGeometry(),
+}
+
+
 class Written:
     """A layer that the command wrote, without the GeoPackage's own key."""
 
-    def __init__(self, path: Path) -> None:
-        self.layer = QgsVectorLayer(str(path), path.stem, "ogr")
+    def __init__(self, path: Path, shape: str, sent: QgsFields, shaping: Shaping | None) -> None:
+        """The shape is that of an empty layer. Features that shaping leaves none are left out."""
+        self.layer, self.shaping = QgsVectorLayer(str(path), path.stem, "ogr"), shaping
         if not self.layer.isValid():
             raise QgsProcessingException(f"QGIS cannot read what unlap wrote to {path}.")
         keys = self.layer.primaryKeyAttributes()
         self.columns = [i for i in self.layer.attributeList() if i not in keys]
         self.fields = QgsFields()
+        self.times: list[int] = []  # those that a GeoPackage could hold only as text
         for i in self.columns:
-            self.fields.append(self.layer.fields().at(i))
+            field = self.layer.fields().at(i)
+            before = sent.indexOf(field.name())
+            if before >= 0 and sent.at(before).isDateOrTime() and field.typeName() == "String":
+                field = sent.at(before)
+                self.times.append(i)
+            self.fields.append(field)
+        self.geometry_type = QgsWkbTypes.parseType(shape)
+        if shaping is None:
+            self.geometry_type = self.common_type(self.geometry_type)
 
-    def geometry_type(self, otherwise: Qgis.WkbType) -> Qgis.WkbType:
+    def common_type(self, otherwise: Qgis.WkbType) -> Qgis.WkbType:
         """Return a type that holds every feature. A GeoPackage may mix single and multi."""
         features = each(self.layer.getFeatures(QgsFeatureRequest().setNoAttributes()))
         types = {f.geometry().wkbType() for f in features if f.hasGeometry()}
@@ -108,12 +148,19 @@ class Written:
                 return QgsFeatureSink.SinkFlags(QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
         return QgsFeatureSink.SinkFlags()
 
-    def copy(self, sink: QgsFeatureSink, multi: bool, feedback: QgsProcessingFeedback) -> None:
+    def copy(self, sink: QgsFeatureSink, feedback: QgsProcessingFeedback) -> None:
+        multi = QgsWkbTypes.isMultiType(self.geometry_type)
         for read in watched(self.layer.getFeatures(), self.layer.featureCount(), feedback):
             feature, values, geometry = QgsFeature(self.fields), read.attributes(), read.geometry()
+            if self.shaping and (geometry := self.shaping(geometry)).isNull():
+                continue
             if multi:
                 geometry.convertToMultiType()
             feature.setGeometry(geometry)
             feature.setAttributes([values[i] for i in self.columns])
+            for i in self.times:
+                if not QgsVariantUtils.isNull(values[i]):
+                    place = self.columns.index(i)
+                    feature.setAttribute(place, self.fields.at(place).convertCompatible(values[i]))
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise QgsProcessingException(f"Cannot write a feature: {sink.lastError()}")

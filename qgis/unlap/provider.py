@@ -5,7 +5,7 @@ from __future__ import annotations
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 
-from .algorithms import Check, Merge, Separate
+from .algorithms import ALGORITHMS
 from .command import SETTING
 
 
@@ -31,7 +31,7 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Separate, Merge, Check):
+        for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
 
 
