@@ -38,14 +38,6 @@ func TestLabel(t *testing.T) {
 	}
 }
 
-func TestFigure(t *testing.T) {
-	for v, want := range map[float64]string{0: "0", 0.06512: "0.0651", 12.345: "12.3", 99.99: "100", 1234005.6: "1,234,006"} {
-		if got := figure(v); got != want {
-			t.Errorf("figure(%v) = %s, want %s", v, got, want)
-		}
-	}
-}
-
 func TestBarAppearsAfterASecondAndIsErased(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var screen strings.Builder

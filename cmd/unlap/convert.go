@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/unlap/unlap/geo/geofile"
+	"github.com/unlap/unlap/internal/words"
 )
 
 func newConvert(con *console) *cobra.Command {
@@ -26,7 +27,7 @@ in a warning.`,
 		}), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
 		n, err := geofile.Convert(ctx, t.inputs, t.path(mainOutput), t.files)
-		con.say("Wrote %s to %s.", count(n, "feature"), t.place(mainOutput))
+		con.say("Wrote %s to %s.", words.Count(n, "feature"), t.place(mainOutput))
 		return err
 	})
 }

@@ -24,6 +24,7 @@ import (
 	"github.com/unlap/unlap/geo/geofile"
 	systems "github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/routemap/tiles"
+	"github.com/unlap/unlap/internal/words"
 )
 
 // A mapTask is the part of separate that makes route maps: for paper, or as tiles.
@@ -150,10 +151,10 @@ func (m *mapTask) tell(s summary) {
 		return
 	}
 	if m.opts.Scale > 0 && !m.opts.Offsets {
-		s.say("At 1:%s, small loops, spurs and close streets are collapsed; the largest shift is %s.", digits(int(m.opts.Scale)), s.length(s.Report.LargestShift))
+		s.say("At 1:%s, small loops, spurs and close streets are collapsed; the largest shift is %s.", words.Digits(int(m.opts.Scale)), s.length(s.Report.LargestShift))
 	}
 	if m.wants("stops") {
-		s.say("Wrote %s to %s.", count(len(s.Stops.Features), "stop mark"), m.place("stops"))
+		s.say("Wrote %s to %s.", words.Count(len(s.Stops.Features), "stop mark"), m.place("stops"))
 	}
 }
 

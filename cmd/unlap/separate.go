@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/unlap/unlap"
+	"github.com/unlap/unlap/internal/words"
 )
 
 func newSeparate(con *console) *cobra.Command {
@@ -56,7 +57,7 @@ func (s summary) separate(offsets bool) {
 	r := &s.Report
 	if s.Layer != nil && r.Crossings < r.ForcedCrossings {
 		s.say("Hair-thin lanes would need %s; the gap undoes %s.",
-			count(r.ForcedCrossings, "crossing"), digits(r.ForcedCrossings-r.Crossings))
+			words.Count(r.ForcedCrossings, "crossing"), words.Digits(r.ForcedCrossings-r.Crossings))
 	} else if !r.Separable {
 		s.say("The lines %s.", s.obstacle())
 	}
@@ -68,12 +69,12 @@ func (s summary) separate(offsets bool) {
 	case r.Zooms != nil:
 		s.tiles()
 	case offsets:
-		s.say("Wrote %s with lane positions to %s.", count(len(s.Layer.Features), "piece"), out)
+		s.say("Wrote %s with lane positions to %s.", words.Count(len(s.Layer.Features), "piece"), out)
 	default:
 		apart := s.length(r.Gap) + " apart"
 		if float64(r.Widest-1)*r.Gap > 2*r.MaxShift {
 			apart += " where --max-shift allows"
 		}
-		s.say("Wrote %s to %s: lanes %s, with %s.", count(len(s.Layer.Features), "feature"), out, apart, count(r.Crossings, "crossing"))
+		s.say("Wrote %s to %s: lanes %s, with %s.", words.Count(len(s.Layer.Features), "feature"), out, apart, words.Count(r.Crossings, "crossing"))
 	}
 }

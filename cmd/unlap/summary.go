@@ -9,6 +9,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/plot"
+	"github.com/unlap/unlap/internal/words"
 )
 
 // How much of a long list the summary shows.
@@ -31,9 +32,9 @@ type summary struct {
 func (s summary) drawing() {
 	r := &s.Report
 	// With no commas, the flags can be pasted into a command.
-	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, strings.ReplaceAll(figure(r.Snap), ",", ""))
+	rules := fmt.Sprintf("--crs %s --snap %s", r.Units, strings.ReplaceAll(words.Figure(r.Snap), ",", ""))
 	if r.Width > 0 {
-		rules += " --width " + strings.ReplaceAll(figure(r.Width), ",", "")
+		rules += " --width " + strings.ReplaceAll(words.Figure(r.Width), ",", "")
 	}
 	switch r.Join {
 	case "":
@@ -42,9 +43,9 @@ func (s summary) drawing() {
 	default:
 		rules += " --join " + string(r.Join)
 	}
-	lines := count(r.Lines, "line")
+	lines := words.Count(r.Lines, "line")
 	if r.Lines != r.Features {
-		lines = count(r.Features, "feature") + " with " + lines
+		lines = words.Count(r.Features, "feature") + " with " + lines
 	}
 	s.say("Read %s, %s long (%s).", lines, s.length(r.Length), rules)
 	if r.Reach > 0 {
@@ -54,10 +55,10 @@ func (s summary) drawing() {
 		return // It writes only the base.
 	}
 	if r.Polygons > 0 {
-		s.say("Left as they are: %s; --rings reads polygons as lines.", count(r.Polygons, "polygon feature"))
+		s.say("Left as they are: %s; --rings reads polygons as lines.", words.Count(r.Polygons, "polygon feature"))
 	}
 	if r.Points > 0 {
-		s.say("Left as they are: %s.", count(r.Points, "point feature"))
+		s.say("Left as they are: %s.", words.Count(r.Points, "point feature"))
 	}
 	if r.Widest > 1 {
 		s.say("Lines overlap for %s, up to %d deep.", s.length(r.OverlapLength), r.Widest)
@@ -72,11 +73,11 @@ func (s summary) obstacle() string {
 		return "cannot be pulled apart as in " + s.task.path("like")
 	}
 	r := &s.Report
-	text := "need at least " + count(r.ForcedCrossings, "crossing") + " to be pulled apart"
+	text := "need at least " + words.Count(r.ForcedCrossings, "crossing") + " to be pulled apart"
 	if r.Bridges > 1 && r.Bridges == r.ForcedCrossings {
 		text += ", all of them bridges"
 	} else if r.Bridges > 0 {
-		text += ", counting " + count(r.Bridges, "bridge")
+		text += ", counting " + words.Count(r.Bridges, "bridge")
 	}
 	return text
 }
@@ -92,9 +93,9 @@ func (s summary) conflicts() {
 		s.say("    %s", c.Reason)
 	}
 	if more := len(all) - shownConflicts; more > 0 && s.task.wants("conflicts") {
-		s.say("  and %s more, all written to %s.", digits(more), s.task.place("conflicts"))
+		s.say("  and %s more, all written to %s.", words.Digits(more), s.task.place("conflicts"))
 	} else if more > 0 {
-		s.say("  and %s more; --conflicts FILE writes them all.", digits(more))
+		s.say("  and %s more; --conflicts FILE writes them all.", words.Digits(more))
 	}
 }
 
@@ -107,11 +108,11 @@ func (s summary) disputes() {
 func (s summary) length(v float64) string {
 	switch {
 	case s.Report.Units != unlap.LonLat:
-		return figure(v) + " units"
+		return words.Figure(v) + " units"
 	case v >= 1000:
-		return figure(v/1000) + " km"
+		return words.Figure(v/1000) + " km"
 	}
-	return figure(v) + " m"
+	return words.Figure(v) + " m"
 }
 
 // label calls a feature by its number, and by its name or id if it has one.

@@ -24,7 +24,7 @@ func some[T any](items []T, few int, name func(T) string) string {
 		names = append(names, name(item))
 	}
 	if len(items) > few {
-		names = append(names, digits(len(items)-few)+" more")
+		names = append(names, words.Digits(len(items)-few)+" more")
 	}
 	return list(names)
 }
@@ -36,7 +36,5 @@ func list(words []string) string {
 	}
 	return strings.Join(words, "")
 }
-
-var count, digits, figure = words.Count, words.Digits, words.Figure
 
 func coordinate(v float64) string { return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64) }
