@@ -136,7 +136,7 @@ func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts 
 
 // addSnapEffects tells where snapping has changed the network, or could not finish.
 func (r *Report) addSnapEffects(in *input, effects *network.SnapEffects) {
-	if len(effects.NewJunctions) > 0 {
+	if r.NewJunctions = len(effects.NewJunctions); r.NewJunctions > 0 {
 		r.warn("%s", hint.NewJunctions(in.Layer, effects.NewJunctions, in.reduce.GroupBy))
 	}
 	if effects.Leftover > 0 {

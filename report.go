@@ -50,6 +50,9 @@ type Report struct {
 	// LinesOut and LengthOut describe the lines that Merge or Clean wrote.
 	LinesOut  int     `json:"lines_out"`
 	LengthOut float64 `json:"length_out"`
+	// NewJunctions counts the places where snapping, in Merge or Clean, has joined
+	// lines that both run on, as it can a bridge and the road below.
+	NewJunctions int `json:"new_junctions"`
 	// Disputed names the properties that Merge, or LaneBy, set to null somewhere
 	// because the sources disagree, and those of which Clean dropped a value.
 	Disputed []string `json:"disputed,omitempty"`
@@ -101,7 +104,7 @@ func (r *Report) hint(text string) {
 // beside those that all do.
 type command struct {
 	name string
-	// verdict is separable and its reasons, and network is lines_out and length_out.
+	// verdict is separable and its reasons, and network is lines_out and its kin.
 	verdict, crossings, network bool
 }
 
@@ -126,6 +129,7 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		Gaps            *int        `json:"gaps,omitzero"`
 		LinesOut        *int        `json:"lines_out,omitzero"`
 		LengthOut       *float64    `json:"length_out,omitzero"`
+		NewJunctions    *int        `json:"new_junctions,omitzero"`
 		Separable       *bool       `json:"separable,omitzero"`
 		Crossings       *int        `json:"crossings,omitzero"`
 		Clear           *float64    `json:"clear,omitzero"`
@@ -138,7 +142,7 @@ func (r Report) MarshalJSON() ([]byte, error) {
 		shown.Placed, shown.UnmatchedLength, shown.Gaps = &r.Placed, &r.UnmatchedLength, &r.Gaps
 	}
 	if c.network {
-		shown.LinesOut, shown.LengthOut = &r.LinesOut, &r.LengthOut
+		shown.LinesOut, shown.LengthOut, shown.NewJunctions = &r.LinesOut, &r.LengthOut, &r.NewJunctions
 	}
 	if c.verdict {
 		shown.Separable, shown.Conflicts = &r.Separable, &r.Conflicts

@@ -44,6 +44,33 @@ func TestMergeLeavesNoOverlapInSilence(t *testing.T) {
 	}
 }
 
+func TestMergeCountsTheJunctionsThatSnappingMakes(t *testing.T) {
+	for name, c := range map[string]struct {
+		lines []string
+		want  int
+	}{
+		"a bridge with a vertex near the road's": {[]string{"0 0,199 0,400 0", "200 -200,200 1,200 200"}, 1},
+		"two roads, each cut at the bridge":      {[]string{"0 0,200 0", "200 0,400 0", "200 -200,200.5 0.5", "200.5 0.5,200 200"}, 1},
+		"two such bridges":                       {[]string{"0 0,99 0,299 0,400 0", "100 -90,100 1,100 90", "300 -90,300 1,300 90"}, 2},
+		"a bridge at a shallow angle":            {[]string{"0 0,190 0,210 0,400 0", "0 -20,190 -1,210 1,400 20"}, 1},
+		"a bridge with no vertex":                {[]string{"0 0,400 0", "200 -200,200 200"}, 0},
+		"a crossroads":                           {[]string{"0 0,200 0,400 0", "200 -200,200 0,200 200"}, 0},
+		"a dead end that lands":                  {[]string{"0 0,400 0", "200 1,200 200"}, 0},
+	} {
+		got := must(unlap.Merge(t.Context(), sketch.Layer(c.lines...), unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar, Snap: 2}})).Report
+		if got.NewJunctions != c.want || warns(got, "--group-by") != (c.want > 0) {
+			t.Errorf("%s: %d new junctions, want %d; the warnings are %q", name, got.NewJunctions, c.want, got.Warnings)
+		}
+	}
+}
+
+func TestOneNumberSpelledTwoWaysIsOneGroup(t *testing.T) {
+	opts := exact
+	opts.GroupBy = []string{"level"}
+	layer := sketch.Layer(`0 0,9 0 {"level":2.5}`, `0 0,9 0 {"level":2.50}`)
+	wantLayer(t, must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: opts})).Layer, `0 0,9 0 {"level":2.5,"count":2,"sources":[0,1]}`)
+}
+
 func TestMergeDoesNotCutWhereOnlyThePassesChange(t *testing.T) {
 	layer := sketch.Layer(`90 0,0 0,50 0 {"n":1}`, `0 0,90 0,50 0 {"n":2}`)
 	wantLayer(t, must(unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: exact})).Layer,
