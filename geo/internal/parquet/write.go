@@ -37,8 +37,8 @@ type writer struct {
 }
 
 type geometryKind struct {
-	geo.Type
-	geo.Layout
+	Type   geo.Type
+	Layout geo.Layout
 }
 
 func newWriter(out *codec.Output) codec.Stream {
@@ -123,6 +123,7 @@ func (w *writer) Finish(head *geo.Layer) error {
 	if err != nil {
 		return err
 	}
+	// NewGenericWriter panics on a schema that has a map and no Go type.
 	file := pq.NewWriter(w, p.options()...)
 	if err := w.copyRows(file, p); err != nil {
 		return err
