@@ -3,6 +3,7 @@ package unlap_test
 import (
 	"math"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/unlap/unlap"
@@ -33,5 +34,25 @@ func TestGradsAreMeasuredInMetresAndWrittenAsGrads(t *testing.T) {
 	checked := must(unlap.Check(t.Context(), layer, unlap.CheckOptions{}))
 	if at := checked.Report.Conflicts[0].At; math.Abs(at[1]-54.305) > 1e-9 || checked.Conflicts.Features[0].Geometry.At(0) != at {
 		t.Errorf("the crossing is at %v", at)
+	}
+}
+
+func TestOntoABaseInGrads(t *testing.T) {
+	line := func(system geo.CRS, coords ...float64) *geo.Layer {
+		return &geo.Layer{CRS: system, Features: []geo.Feature{{Geometry: geo.Geometry{Type: geo.LineString, Coords: coords}}}}
+	}
+	grads := geo.CRS{EPSG: 4807}
+	// The second x does not survive a round trip through degrees.
+	base := line(grads, 0.015, 54.3, 0.020548431351143183, 54.3)
+	opts := unlap.MatchOptions{Onto: unlap.Onto{Base: base}}
+	matched := must(unlap.Match(t.Context(), line(grads, 0.015, 54.30003, 0.02055, 54.30003), opts))
+	if !reflect.DeepEqual(matched.Layer.Features, base.Features) {
+		t.Errorf("the route is %v", matched.Layer.Features)
+	}
+	for _, degrees := range []geo.CRS{{}, {EPSG: 4326}, {EPSG: 4326, Assumed: true}} {
+		_, err := unlap.Match(t.Context(), line(degrees, 2.35, 48.87, 2.355, 48.87), opts)
+		if err == nil || !strings.Contains(err.Error(), "it is in EPSG:4807 and the lines are in EPSG:4326") {
+			t.Errorf("lines in %v: %v", degrees, err)
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/match"
 	"github.com/unlap/unlap/internal/option"
 )
 
@@ -47,12 +48,16 @@ func NewMatcher(ctx context.Context, opts MatchOptions) (*Matcher, error) {
 	if opts.Width != 0 {
 		return nil, option.Errorf("--width", "--width does not apply to match; clean the base with it first")
 	}
+	return newMatcher(ctx, opts, matchCommand)
+}
+
+func newMatcher(ctx context.Context, opts MatchOptions, c command) (*Matcher, error) {
 	b, err := newBase(ctx, opts.Onto, opts.Options)
 	if err != nil {
 		return nil, err
 	}
-	units := b.in.newResult(matchCommand).Report.Units
-	return &Matcher{b, opts.Options, Report{Format: 1, Command: matchCommand.name, Units: units, Snap: b.in.reduce.Snap}}, nil
+	units := b.in.newResult(c).Report.Units
+	return &Matcher{b, opts.Options, Report{Format: 1, Command: c.name, Units: units, Snap: b.in.reduce.Snap}}, nil
 }
 
 // Match lays one batch on the network, on all cores. The result's layers are
@@ -63,23 +68,36 @@ func (m *Matcher) Match(ctx context.Context, batch *geo.Layer) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	laid, err := m.base.job.Lay(ctx, in.Lines)
+	laid, err := m.lay(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	result, read := in.newResult(matchCommand), &m.read
+	result := m.newResult(in.Layer)
 	defer in.restoreUnits(result)
-	read.Features, read.Lines = read.Features+len(batch.Features), read.Lines+in.Count()
+	result.Layer, result.Unmatched = laid.Layer, laid.Unmatched
+	return result, nil
+}
+
+// lay matches a batch, and counts it among those read.
+func (m *Matcher) lay(ctx context.Context, in *input) (*match.Laid, error) {
+	laid, err := m.base.job.Lay(ctx, in.Lines)
+	read := &m.read
+	read.Features, read.Lines = read.Features+len(in.Layer.Features), read.Lines+in.Count()
 	read.Polygons, read.Points, read.Length = read.Polygons+in.Polygons, read.Points+in.Points, m.base.job.Length
 	for _, warning := range in.warnings {
 		if in.Count() > 0 && !slices.Contains(read.Warnings, warning) {
 			read.Warnings = append(read.Warnings, warning)
 		}
 	}
-	result.OK, result.Layer, result.Unmatched, result.Report = true, laid.Layer, laid.Unmatched, *read
-	if result.Report.Warnings = slices.Clone(read.Warnings); read.Lines == 0 {
-		result.Report.warn("the input has no lines%s", ringsAdvice(read.Polygons))
+	return laid, err
+}
+
+// newResult starts a result that reports on all the batches so far.
+func (m *Matcher) newResult(input *geo.Layer) *Result {
+	result := &Result{OK: true, Report: m.read, input: input}
+	if result.Report.Warnings = slices.Clone(m.read.Warnings); m.read.Lines == 0 {
+		result.Report.warn("the input has no lines%s", ringsAdvice(m.read.Polygons))
 	}
 	m.base.addTo(result)
-	return result, nil
+	return result
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -87,6 +88,21 @@ func TestMergeOnto(t *testing.T) {
 	want := `"flow":20,"flow_forward":5,"flow_backward":15,"count_forward":0.5,"count_backward":0.5`
 	if got := result.Layer.Features[1].Properties; !strings.Contains(string(got), want) {
 		t.Errorf("got %s, want %s in it", got, want)
+	}
+}
+
+func TestMergeBatchesIsMergeOnto(t *testing.T) {
+	layer := sketch.Layer(`0 3,200 3;0 40,50 40 {"n":1}`, `300 -4,97 200 {"n":2}`, `0 90,50 90 {"n":4}`, `300 2,0 2 {"n":8}`)
+	opts := unlap.MergeOptions{Options: inUnits, Onto: tee(), Sum: []string{"n"}, ByDirection: true}
+	want := must(unlap.Merge(t.Context(), layer, opts))
+	got := must(unlap.MergeBatches(t.Context(), func(add func(*geo.Layer) error) error {
+		return errors.Join(add(&geo.Layer{Features: layer.Features[:2]}), add(&geo.Layer{Features: layer.Features[2:]}), add(&geo.Layer{}))
+	}, opts))
+	if !reflect.DeepEqual(got.Layer, want.Layer) || !reflect.DeepEqual(got.Unmatched, want.Unmatched) || !reflect.DeepEqual(got.Report, want.Report) {
+		t.Errorf("in batches: %v\n%v\n%+v\nwhole: %v\n%v\n%+v", got.Layer, got.Unmatched, got.Report, want.Layer, want.Unmatched, want.Report)
+	}
+	if err := got.WriteHTML(io.Discard, "batches"); err != nil {
+		t.Error(err)
 	}
 }
 

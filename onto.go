@@ -75,9 +75,11 @@ func newBase(ctx context.Context, onto Onto, opts Options) (*base, error) {
 	}
 	settings := match.Options{Metric: in.metric, Reach: cmp.Or(onto.Reach, defaultReach), Snap: in.reduce.Snap}
 	if onto.Oneway != "" {
-		if settings.Travel, err = attr.ReadTravel(in.Layer, onto.Oneway); err != nil {
+		var doubts []string
+		if settings.Travel, doubts, err = attr.ReadTravel(in.Layer, onto.Oneway); err != nil {
 			return nil, onto.fault(err)
 		}
+		in.warnings = append(in.warnings, doubts...)
 	}
 	network, err := match.NewBase(ctx, in.Drawn, settings)
 	if err != nil {
@@ -94,7 +96,7 @@ func (b *base) read(ctx context.Context, layer *geo.Layer, opts Options, join jo
 	}
 	// Small coordinates pass for degrees, unless they lie on a base that is none.
 	onBase := in.Count() == 0 || in.Extent.Bound().Intersects(b.in.Extent.Bound().Pad(b.job.Reach))
-	if in.metric.LonLat && !b.in.metric.LonLat && onBase && stated(layer).Kind() != crs.Geographic {
+	if in.metric.LonLat && !b.in.metric.LonLat && onBase && in.stated().Kind() != crs.Geographic {
 		opts.Units = Planar
 		if in, err = newInput(ctx, layer, opts, join); err != nil {
 			return nil, err
@@ -102,6 +104,9 @@ func (b *base) read(ctx context.Context, layer *geo.Layer, opts Options, join jo
 	}
 	if err := b.checkSystem(in); err != nil {
 		return nil, b.fault(err)
+	}
+	if in.angles != nil {
+		in.angles.Base = b.in.angles
 	}
 	return in, nil
 }
@@ -118,7 +123,7 @@ func (b *base) addTo(result *Result) {
 		r.warn("%v", b.fault(errors.New(warning)))
 	}
 	if figures.Length > 0 && figures.Placed == 0 {
-		r.warn("no line found a road within %s", words.Length(r.Reach, b.in.metric.LonLat))
+		r.warn("no line found a road within %s", words.Length(r.Reach, b.in.inMetres()))
 	}
 	r.hint(hint.Reach(r.Reach, figures))
 }

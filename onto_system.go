@@ -4,22 +4,29 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
 )
 
-// stated returns the system that a layer states, and not one that its format assumes.
-func stated(layer *geo.Layer) crs.System {
-	if layer.CRS.Assumed {
+// stated returns the system that an input states, and not one that its format assumes.
+func (in *input) stated() crs.System {
+	system := in.Layer.CRS
+	if in.angles != nil {
+		system = in.angles.System()
+	}
+	if system.Assumed {
 		return crs.System{}
 	}
-	return crs.System{EPSG: layer.CRS.EPSG, WKT: layer.CRS.WKT}
+	return crs.System{EPSG: system.EPSG, WKT: system.WKT}
 }
+
+// inMetres reports whether the lengths of an input are known to be metres.
+func (in *input) inMetres() bool { return in.metric.LonLat || in.stated().InMetres() }
 
 // checkSystem refuses lines that are plainly in another coordinate system than the base.
 func (b *base) checkSystem(in *input) error {
 	var unknown crs.System
-	have, want := stated(b.in.Layer), stated(in.Layer)
+	have, want := b.in.stated(), in.stated()
+	const label = " (if the two are one system, give --crs EPSG:N)"
 	advice := ""
 	switch {
 	case have != unknown && want != unknown:
@@ -27,9 +34,13 @@ func (b *base) checkSystem(in *input) error {
 			return nil
 		}
 		if have.EPSG == 0 || want.EPSG == 0 {
-			advice = " (if the two are one system, give --crs EPSG:N)"
+			advice = label
 		}
-	case in.Count() == 0 || in.metric == b.in.metric:
+	case in.Count() == 0:
+		return nil
+	case in.angles != nil || b.in.angles != nil: // Grads pass for degrees.
+		advice = label
+	case in.metric == b.in.metric:
 		return nil
 	case have == unknown && want == unknown:
 		advice = " (if neither is in degrees, give --crs planar)"

@@ -57,9 +57,8 @@ func (t *task) streamMatch(ctx context.Context, o unlap.MatchOptions) error {
 	}
 	var result *unlap.Result
 	var unmatched []geo.Feature
-	quiet := progress.With(ctx, func(string, float64) {}) // The bar follows the file, and not each batch.
 	format, err := geofile.Edit(ctx, t.inputs, t.path(mainOutput), t.files, func(batch *geo.Layer) (_ *geo.Layer, err error) {
-		if result, err = matcher.Match(quiet, batch); err != nil {
+		if result, err = matcher.Match(withNoProgress(ctx), batch); err != nil {
 			return nil, err
 		}
 		if t.wants("unmatched") {
@@ -72,6 +71,11 @@ func (t *task) streamMatch(ctx context.Context, o unlap.MatchOptions) error {
 	}
 	result.Layer, result.Unmatched = nil, features.With(result.Unmatched, unmatched)
 	return t.finish(ctx, &input{format: format}, result, summary.match)
+}
+
+// withNoProgress is for the work on a batch, since the bar follows the file.
+func withNoProgress(ctx context.Context) context.Context {
+	return progress.With(ctx, func(string, float64) {})
 }
 
 func (s summary) match() {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/geo/geofile"
 	"github.com/unlap/unlap/internal/words"
 )
 
@@ -29,12 +30,32 @@ sources agree on.`,
 		networkFlags(&o), totalFlags(&o),
 		t.outputFlags(t.outputFlag, t.reportFlags), t.ontoFlags(&o.Onto), t.drawingFlags(&o.Options), t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {
+		if o.DecimalComma = t.files.DecimalComma; t.wants("onto") && !t.wants("plot") {
+			return t.streamMerge(ctx, o)
+		}
 		return t.process(ctx, func(in *input) (*unlap.Result, error) {
-			o.DecimalComma = t.files.DecimalComma
 			t.giveBase(&o.Onto, in.aside["onto"])
 			return unlap.Merge(ctx, in.layer, o)
 		}, summary.merge)
 	})
+}
+
+// streamMerge holds the base, and the positions of only a batch of the input.
+func (t *task) streamMerge(ctx context.Context, o unlap.MergeOptions) error {
+	base, err := t.readSource(ctx, t.source("onto"))
+	if err != nil {
+		return err
+	}
+	t.giveBase(&o.Onto, base)
+	in := new(input)
+	result, err := unlap.MergeBatches(withNoProgress(ctx), func(add func(*geo.Layer) error) (err error) {
+		in.format, err = geofile.Scan(ctx, t.inputs, t.readOptions(), add)
+		return err
+	}, o)
+	if err != nil {
+		return err
+	}
+	return t.finish(ctx, in, result, summary.merge)
 }
 
 // networkFlags returns those that merge and clean share, and some more.

@@ -141,9 +141,15 @@ func (t *task) checkOutputs() error {
 		if out.flag != mainOutput && a.table == "" && a.touches(read) {
 			return fmt.Errorf("%s would replace the input; choose another name", out)
 		}
+		if t.wants("onto") && a.table == "" && a.touches(withSidecars(t.path("onto"))) {
+			return fmt.Errorf("%s would replace the base; choose another name, or in a GeoPackage a new --out-layer", out)
+		}
 		for _, b := range earlier {
 			if a.path == stream && b.path == stream {
 				return fmt.Errorf("--%s and --%s would both go to standard output; give one of them a file", b.flag, a.flag)
+			}
+			if a.touches(b.files) && a.table == "" && b.table != "" {
+				return fmt.Errorf("%s and %s are one GeoPackage; give --out-layer NAME, and it gets both layers", b, a)
 			}
 			if a.touches(b.files) && (a.table == "" || b.table == "" || a.table == b.table) {
 				return fmt.Errorf("%s and %s are one file, or parts of one Shapefile; name another, or in a GeoPackage an --out-layer", b, a)

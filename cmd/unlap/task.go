@@ -160,11 +160,16 @@ func (t *task) finish(ctx context.Context, in *input, result *unlap.Result, tell
 	return nil
 }
 
-func (t *task) read(ctx context.Context) (in *input, err error) {
-	in = &input{laneBy: t.laneBy, aside: map[string]*geo.Layer{}}
+// readOptions name the output's format too, since Parquet holds values that others do not.
+func (t *task) readOptions() geofile.Options {
 	opts := t.files
 	opts.To, _ = geofile.OutputFormat(t.path(mainOutput), "", opts) // checkOutputs has reported any error
-	in.layer, in.format, err = geofile.Read(ctx, t.inputs, opts)
+	return opts
+}
+
+func (t *task) read(ctx context.Context) (in *input, err error) {
+	in = &input{laneBy: t.laneBy, aside: map[string]*geo.Layer{}}
+	in.layer, in.format, err = geofile.Read(ctx, t.inputs, t.readOptions())
 	for _, s := range t.sources {
 		if err == nil && !s.raw {
 			in.aside[s.flag], err = t.readSource(ctx, s)
@@ -177,7 +182,7 @@ func (t *task) read(ctx context.Context) (in *input, err error) {
 var inputOnly = []string{"--from", "--layer", "--geometry", "--polyline"}
 
 func (t *task) readSource(ctx context.Context, s *source) (*geo.Layer, error) {
-	opts := t.files
+	opts := t.readOptions()
 	opts.From, opts.Layer, opts.Geometry, opts.Polyline, opts.BBox, opts.Where = "", s.layer, "", 0, nil, nil
 	layer, _, err := geofile.Read(ctx, []string{s.path}, opts)
 	if bad, ok := errors.AsType[*unlap.OptionError](err); ok && bad.Flag == "--layer" && s.layerFlag != "" {

@@ -22,6 +22,17 @@ func Edit(ctx context.Context, paths []string, out string, opts Options, edit fu
 	return format, err
 }
 
+// Scan is [Read] for more features than fit in memory: it gives them to use in
+// batches, like those of [Edit].
+func Scan(ctx context.Context, paths []string, opts Options, use func(batch *geo.Layer) error) (format string, err error) {
+	r := reader{opts: opts}
+	r.use = func(features []geo.Feature) error { return use(r.batch(features)) }
+	if err := r.readAll(ctx, paths); err != nil {
+		return "", err
+	}
+	return r.format.Name, r.use(nil)
+}
+
 func convert(ctx context.Context, paths []string, out string, opts Options, edit func(*geo.Layer) (*geo.Layer, error)) (count int, from string, err error) {
 	format, err := outputFormat(out, nil, opts)
 	if err != nil {

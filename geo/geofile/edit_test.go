@@ -30,3 +30,19 @@ func TestEditStreamsInBatches(t *testing.T) {
 		t.Errorf("%d lines of %s were edited, in %d batches", edited, format, batches)
 	}
 }
+
+func TestScanStreamsInBatches(t *testing.T) {
+	const lines = 100_000
+	batches, seen := 0, 0
+	opts := geofile.Options{Stdin: strings.NewReader(strings.Repeat("LINESTRING (0 0, 1 1)\n", lines))}
+	format, err := geofile.Scan(t.Context(), []string{"-"}, opts, func(batch *geo.Layer) error {
+		if len(batch.Features) > 0 && batch.Number(0) != seen {
+			return errors.New("the features are misnumbered")
+		}
+		batches, seen = batches+1, seen+len(batch.Features)
+		return nil
+	})
+	if must(t, err); format != "wkt" || seen != lines || batches < 3 {
+		t.Errorf("%d lines of %s came in %d batches", seen, format, batches)
+	}
+}

@@ -2,9 +2,11 @@ package attr
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cockroachdb/apd/v3"
 
@@ -65,12 +67,25 @@ func NewOntoPlan(ctx context.Context, layer *geo.Layer, used []bool, opts Option
 			delete(dropped, name)
 		}
 	}
+	var taken, given []string
+	claim := func(name string) string {
+		free := Claim(names, name)
+		if free != name {
+			taken, given = append(taken, name), append(given, free)
+		}
+		return free
+	}
 	plan.replaced, plan.added = nil, slices.Concat(plan.replaced, plan.added)
 	for i := range plan.added {
-		plan.added[i].name = Claim(names, plan.added[i].name)
+		plan.added[i].name = claim(plan.added[i].name)
 	}
-	plan.count, plan.sources = Claim(names, "count"), Claim(names, "sources")
-	return &OntoPlan{plan, slices.Sorted(maps.Keys(dropped)), base, Claim(names, "base")}, nil
+	plan.count, plan.sources = claim("count"), claim("sources")
+	number := claim("base")
+	if taken != nil {
+		plan.Warnings = append(plan.Warnings, fmt.Sprintf(`the base keeps its own "%s"; what this run adds is in "%s"`,
+			strings.Join(taken, `", "`), strings.Join(given, `", "`)))
+	}
+	return &OntoPlan{plan, slices.Sorted(maps.Keys(dropped)), base, number}, nil
 }
 
 // Fields returns the base's declared columns, which all still hold.

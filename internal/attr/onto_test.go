@@ -20,6 +20,12 @@ func TestTotalsOntoABaseAreWeighted(t *testing.T) {
 	if !slices.Equal(plan.Dropped, []string{"who"}) {
 		t.Errorf("dropped: %q", plan.Dropped)
 	}
+	if want := `the base keeps its own "flow", "base"; what this run adds is in "_flow", "_base"`; !slices.Equal(plan.Warnings, []string{want}) {
+		t.Errorf("warnings: %q", plan.Warnings)
+	}
+	if plan.Flow() != "_flow" {
+		t.Errorf("a plot would show %q", plan.Flow())
+	}
 	for want, passes := range map[geo.Value][]attr.Pass{
 		`"_flow":null,"v_mean":null,"count":0,"sources":[]}`:            nil,
 		`"_flow":40,"v_mean":40.0,"count":2,"sources":[0,1]}`:           {{Feature: 0, Cover: 1}, {Feature: 1}},

@@ -233,9 +233,11 @@ func (p *Plan) addOneway() (err error) {
 	if p.opts.Oneway == "" {
 		return nil
 	}
-	if p.travel, err = ReadTravel(p.layer, p.opts.Oneway); err != nil {
+	var doubts []string
+	if p.travel, doubts, err = ReadTravel(p.layer, p.opts.Oneway); err != nil {
 		return err
 	}
+	p.Warnings = append(p.Warnings, doubts...)
 	p.replaced = append(p.replaced, total{name: p.opts.Oneway, retyped: true, append: func(text []byte, passes []Pass) []byte {
 		if p.Travel(passes) == BothWays {
 			return append(text, `"no"`...)

@@ -16,6 +16,8 @@ type Angles struct {
 	degreesPerUnit float64
 	// was has the coordinate that each number of degrees came from.
 	was map[float64]float64
+	// Base, if not nil, knows those of a network that the layer is laid on.
+	Base *Angles
 }
 
 // InDegrees returns a copy of layer in degrees, and the way back. For any layer
@@ -33,6 +35,9 @@ func InDegrees(layer *geo.Layer) (*geo.Layer, *Angles) {
 	}), a
 }
 
+// System returns the original one.
+func (a *Angles) System() geo.CRS { return a.system }
+
 // Layer returns a copy of a layer, which may be nil, in the original unit and system.
 func (a *Angles) Layer(layer *geo.Layer) *geo.Layer {
 	if layer == nil {
@@ -47,6 +52,9 @@ func (a *Angles) Point(p orb.Point) orb.Point { return orb.Point{a.back(p[0]), a
 func (a *Angles) back(degrees float64) float64 {
 	if v, ok := a.was[degrees]; ok {
 		return v
+	}
+	if a.Base != nil {
+		return a.Base.back(degrees)
 	}
 	return degrees / a.degreesPerUnit
 }

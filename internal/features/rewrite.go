@@ -2,6 +2,7 @@ package features
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/flat"
@@ -13,6 +14,13 @@ func With(layer *geo.Layer, features []geo.Feature) *geo.Layer {
 	out := *layer
 	out.Features, out.Numbers = features, nil
 	return &out
+}
+
+// Detached returns a copy of a feature with no geometry. It shares no memory with
+// f, whose reader may have put a whole batch in one block.
+func Detached(f *geo.Feature) geo.Feature {
+	clone := func(v geo.Value) geo.Value { return geo.Value(strings.Clone(string(v))) }
+	return geo.Feature{ID: clone(f.ID), Properties: clone(f.Properties), Members: clone(f.Members)}
 }
 
 // WithOwnParts returns a copy of the layer whose lines can be replaced.

@@ -25,7 +25,7 @@ func (b *Base) NewJob() *Job { return &Job{Base: b, workers: make([]*Matcher, pa
 type Laid struct {
 	// Layer has every feature, with each line replaced by its route.
 	Layer *geo.Layer
-	// Unmatched has the features that have such parts, with only those.
+	// Unmatched has copies of the features that have such parts, with only those.
 	Unmatched *geo.Layer
 	// routes are those of each feature's lines.
 	routes [][]Route
@@ -63,7 +63,10 @@ func (j *Job) Lay(ctx context.Context, lines *features.Lines) (*Laid, error) {
 			parts = append(parts, route.Unmatched...)
 		}
 		if parts = slices.DeleteFunc(parts, func(part geo.Geometry) bool { return part.Len() == 0 }); len(parts) > 0 {
-			f := all[i]
+			f := features.Detached(&all[i])
+			for k := range parts {
+				parts[k].Coords = slices.Clone(parts[k].Coords)
+			}
 			if f.Geometry = (geo.Geometry{Type: geo.MultiLineString, Parts: parts}); len(parts) == 1 {
 				f.Geometry = parts[0]
 			}
