@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	systems "github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/plot"
 	"github.com/unlap/unlap/internal/words"
@@ -106,13 +108,8 @@ func (s summary) disputes() {
 }
 
 func (s summary) length(v float64) string {
-	switch {
-	case s.Report.Units != unlap.LonLat:
-		return words.Figure(v) + " units"
-	case v >= 1000:
-		return words.Figure(v/1000) + " km"
-	}
-	return words.Figure(v) + " m"
+	layer := cmp.Or(s.input, s.Layer, s.Unmatched) // A streamed input is gone.
+	return words.Length(v, s.Report.Units == unlap.LonLat || systems.System{EPSG: layer.CRS.EPSG, WKT: layer.CRS.WKT}.InMetres())
 }
 
 // label calls a feature by its number, and by its name or id if it has one.
