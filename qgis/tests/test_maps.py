@@ -1,5 +1,6 @@
 """Route maps and tiles, and files that are no layers."""
 
+import csv
 import json
 import shutil
 
@@ -8,6 +9,8 @@ from qgis.core import QgsProcessingOutputLayerDefinition, QgsVectorLayer
 from .support import SAMPLES, STREET, Case, column, features, layer
 
 FEED = str(SAMPLES / "gtfs")
+with (SAMPLES / "gtfs" / "routes.txt").open(encoding="utf-8") as table:
+    ROUTES = [route["route_short_name"] for route in csv.DictReader(table)]
 
 
 class Maps(Case):
@@ -19,10 +22,10 @@ class Maps(Case):
             "routemap", INPUT=f"{FEED}/routes.txt", PLOT=str(plot), **dict.fromkeys(names, load)
         )
         lanes, stops, bars = (self.result(results, name) for name in names)
-        self.assertEqual(column(lanes, "route"), ["1", "2", "3", "6"])
+        self.assertCountEqual(column(lanes, "route"), ROUTES)
         self.assertEqual({x.crs().authid() for x in (lanes, stops, bars)}, {"EPSG:4326"})
         served = {name for f in features(stops) for name in f["routes"]}
-        self.assertEqual(served, {"1", "2", "3", "6"})
+        self.assertEqual(served, set(ROUTES))
         self.assertTrue(0 < bars.featureCount() < stops.featureCount())
         places = {f["name"]: f.geometry() for f in features(stops)}
         for bar in features(bars):
@@ -43,7 +46,7 @@ class Maps(Case):
         where = "route=1,2,3\nroute!=2\n"
         results = self.succeed("routemap", INPUT=feed, SCALE=5000, WHERE=where)
         self.assertEqual(column(self.result(results), "route"), ["1", "3"])
-        for south, count in (5990000, 4), (5000000, 0):
+        for south, count in (5990000, len(ROUTES)), (5000000, 0):
             box = f"-390000,-370000,{south},{south + 10000} [EPSG:3857]"
             results = self.succeed("routemap", INPUT=feed, BBOX=box)
             self.assertEqual(self.result(results).featureCount(), count)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import threading
 import time
@@ -47,6 +48,19 @@ class Plugin(Case):
                 types = [[f.type() for f in x.fields().toList()[:6]] for x in (result, lines)]
                 self.assertEqual(*types)
         self.assertEqual(self.feedback.warnings, [])
+
+    def test_a_field_of_mixed_values_becomes_text(self) -> None:
+        ways = [[1, 2], {"k": 1}, ["a", 3], None]
+        shapes = [{"type": "LineString", "coordinates": [[8, y], [8.01, y]]} for y in range(4)]
+        rows = [
+            {"type": "Feature", "properties": {"way": way}, "geometry": shape}
+            for way, shape in zip(ways, shapes)
+        ]
+        path = self.folder / "ways.geojson"
+        path.write_text(json.dumps({"type": "FeatureCollection", "features": rows}))
+        found = column(self.result(self.succeed("clean", INPUT=str(path))), "way")
+        self.assertEqual([json.loads(text) for text in found[:3]], ways[:3])
+        self.assertFalse(found[3])
 
     def test_distances_are_metres_in_degrees(self) -> None:
         shapes = ["LineString (8 50, 8.01 50)", "LineString (8.01 50, 8 50)"]

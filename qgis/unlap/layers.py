@@ -20,12 +20,12 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeedback,
-    QgsVariantUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 
+from .columns import Columns
 from .command import stop_if_canceled
 
 
@@ -53,6 +53,14 @@ def save(
 ) -> None:
     """Write a source's features in a system, in their order, with curves made into segments."""
     transform = QgsCoordinateTransform(source.sourceCrs(), crs, context.transformContext())
+    # QGIS calls a line of no length invalid, but unlap has a use for it.
+    unchecked = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
+
+    def values(column: int) -> Iterator[object]:
+        request = QgsFeatureRequest().setSubsetOfAttributes([column])
+        return (feature[column] for feature in each(source.getFeatures(request, unchecked)))
+
+    columns = Columns(source.fields(), values, QgsFields())
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
     # A field must not be taken for the key, which unlap knows by such a name.
@@ -62,7 +70,7 @@ def save(
     options.layerOptions = [f"FID={key}", "GEOMETRY_NAME=unlap_geometry", "SPATIAL_INDEX=NO"]
     writer = QgsVectorFileWriter.create(
         str(path),
-        source.fields(),
+        columns.fields,
         QgsWkbTypes.linearType(source.wkbType()),
         crs,
         context.transformContext(),
@@ -70,10 +78,7 @@ def save(
     )
     if writer is None or writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
         raise QgsProcessingException(f"Cannot write {path}: {writer and writer.errorMessage()}")
-    # QGIS calls a line of no length invalid, but unlap has a use for it.
-    features = source.getFeatures(
-        QgsFeatureRequest(), Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
-    )
+    features = source.getFeatures(QgsFeatureRequest(), unchecked)
     try:
         for feature in watched(features, source.featureCount(), feedback):
             geometry = feature.geometry()
@@ -86,8 +91,7 @@ def save(
                     f"Feature {feature.id()} of {source.sourceName()} cannot be reprojected to "
                     f"{crs.userFriendlyIdentifier()}. Is the layer's coordinate system right?"
                 ) from error
-            feature.setGeometry(geometry)
-            if not writer.addFeature(feature):
+            if not writer.addFeature(columns.feature(feature, geometry)):
                 raise QgsProcessingException(f"Feature {feature.id()}: {writer.errorMessage()}")
     finally:
         del writer  # closes the file
@@ -111,19 +115,15 @@ class Written:
         if not self.layer.isValid():
             raise QgsProcessingException(f"QGIS cannot read what unlap wrote to {path}.")
         keys = self.layer.primaryKeyAttributes()
-        self.columns = [i for i in self.layer.attributeList() if i not in keys]
-        self.fields = QgsFields()
-        self.times: list[int] = []  # those that a GeoPackage could hold only as text
-        for i in self.columns:
-            field = self.layer.fields().at(i)
-            before = sent.indexOf(field.name())
-            if before >= 0 and sent.at(before).isDateOrTime() and field.typeName() == "String":
-                field = sent.at(before)
-                self.times.append(i)
-            self.fields.append(field)
+        self.columns = Columns(self.layer.fields(), self.values, sent, without=keys)
         self.geometry_type = QgsWkbTypes.parseType(shape)
         if shaping is None:
             self.geometry_type = self.common_type(self.geometry_type)
+
+    def values(self, column: int) -> Iterator[object]:
+        request = QgsFeatureRequest().setSubsetOfAttributes([column])
+        for feature in each(self.layer.getFeatures(request)):
+            yield feature[column]
 
     def common_type(self, otherwise: Qgis.WkbType) -> Qgis.WkbType:
         """Return a type that holds every feature. A GeoPackage may mix single and multi."""
@@ -142,7 +142,7 @@ class Written:
     def sink_flags(self) -> QgsFeatureSink.SinkFlags:
         """Ask for new keys if merging or cutting has left a field fid with repeats or nulls."""
         column = self.layer.fields().lookupField("fid")
-        if column in self.columns:
+        if column in self.columns.places:
             keys = {key for key in self.layer.uniqueValues(column) if isinstance(key, int)}
             if len(keys) < self.layer.featureCount():
                 return QgsFeatureSink.SinkFlags(QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
@@ -151,16 +151,11 @@ class Written:
     def copy(self, sink: QgsFeatureSink, feedback: QgsProcessingFeedback) -> None:
         multi = QgsWkbTypes.isMultiType(self.geometry_type)
         for read in watched(self.layer.getFeatures(), self.layer.featureCount(), feedback):
-            feature, values, geometry = QgsFeature(self.fields), read.attributes(), read.geometry()
+            geometry = read.geometry()
             if self.shaping and (geometry := self.shaping(geometry)).isNull():
                 continue
             if multi:
                 geometry.convertToMultiType()
-            feature.setGeometry(geometry)
-            feature.setAttributes([values[i] for i in self.columns])
-            for i in self.times:
-                if not QgsVariantUtils.isNull(values[i]):
-                    place = self.columns.index(i)
-                    feature.setAttribute(place, self.fields.at(place).convertCompatible(values[i]))
+            feature = self.columns.feature(read, geometry)
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise QgsProcessingException(f"Cannot write a feature: {sink.lastError()}")

@@ -155,7 +155,7 @@ class Run:
             self.values,
             name,
             self.context,
-            written.fields,
+            written.columns.fields,
             written.geometry_type,
             self.crs,
             written.sink_flags(),
