@@ -107,7 +107,7 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 	if err != nil {
 		return nil, err
 	}
-	lines, drawings, err := reduceRoutes(ctx, in, laneBy, report)
+	lines, drawings, err := reduceRoutes(ctx, in, laneBy, opts.Scale == 0 && !opts.Offsets, report)
 	if err == nil && opts.Scale > 0 {
 		lines, drawings, err = generalized(ctx, in, lines, drawings, opts)
 	}
@@ -159,12 +159,12 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 }
 
 // reduceRoutes returns the lines that get a lane each, and their drawings.
-func reduceRoutes(ctx context.Context, in *input, laneBy []string, report *Report) (*features.Lines, []*reduce.Drawing, error) {
+func reduceRoutes(ctx context.Context, in *input, laneBy []string, nest bool, report *Report) (*features.Lines, []*reduce.Drawing, error) {
 	drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
 	if err != nil || laneBy == nil {
 		return in.Lines, drawings, err
 	}
-	routes, err := network.ShareLanes(ctx, in.Lines, drawings, in.reduce.Snap, network.RouteNumbers(in.Layer, laneBy))
+	routes, err := network.ShareLanes(ctx, in.Lines, drawings, in.reduce.Snap, network.RouteNumbers(in.Layer, laneBy), nest)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -61,6 +61,8 @@ type route struct {
 	members []int32
 	// parts cover the route once. After them come its lines that have no length.
 	parts []geo.Geometry
+	// nests marks a route that is left as the one line that it was.
+	nests bool
 }
 
 // Routes are a layer with a single feature for each route, and its drawings. That
@@ -75,12 +77,13 @@ type Routes struct {
 
 // ShareLanes leaves each route one strand in each of its pipes. The drawings are
 // those of the lines, at the given snap, and numbers come from [RouteNumbers].
+// With nest, single lines that make the same detour keep both strands, which saves crossings.
 // Nothing moves: the new drawings share H with the old ones.
-func ShareLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, snap float64, numbers []int32) (*Routes, error) {
+func ShareLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.Drawing, snap float64, numbers []int32, nest bool) (*Routes, error) {
 	s := &Routes{Lines: lines, Drawings: slices.Clone(drawings)}
 	routes, routeOf := s.findRoutes(numbers)
 	err := progress.Each(ctx, "sharing lanes", len(drawings), func(ctx context.Context, group int) (err error) {
-		s.Drawings[group], err = coverRoutes(ctx, drawings[group], snap, routeOf)
+		s.Drawings[group], err = coverRoutes(ctx, drawings[group], snap, routeOf, nest)
 		return err
 	})
 	if err != nil {
@@ -102,6 +105,16 @@ func ShareLanes(ctx context.Context, lines *features.Lines, drawings []*reduce.D
 	s.Layer, s.Absorbed, s.Members = &layer, absorbed, map[int32][]int32{}
 	for _, r := range routes {
 		s.Members[r.members[0]] = r.members
+	}
+	var nested []int
+	for _, r := range routes {
+		if r.nests {
+			nested = append(nested, int(r.members[0]))
+		}
+	}
+	if nested != nil {
+		s.Warnings = append(s.Warnings, "--lane-by leaves some routes two lanes where they double back, since with one they would cross the others that do ("+
+			features.Some(lines.Layer, nested)+"); --scale and --offsets always give one")
 	}
 	return s, nil
 }

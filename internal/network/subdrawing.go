@@ -24,7 +24,7 @@ type subdrawing struct {
 
 // coverRoutes returns the drawing in which each route covers its pipes just
 // once, and gives the routes their parts. Lines of no route stay as they are.
-func coverRoutes(ctx context.Context, d *reduce.Drawing, snap float64, routeOf []*route) (*reduce.Drawing, error) {
+func coverRoutes(ctx context.Context, d *reduce.Drawing, snap float64, routeOf []*route, nest bool) (*reduce.Drawing, error) {
 	n, err := FindStretches(ctx, d, false)
 	if err != nil {
 		return nil, err
@@ -43,6 +43,10 @@ func coverRoutes(ctx context.Context, d *reduce.Drawing, snap float64, routeOf [
 	if err != nil {
 		return nil, err
 	}
+	nests := make([]bool, len(sets))
+	if nest {
+		nests = n.nesting(sets)
+	}
 	s := &subdrawing{Drawing: *d, old: n, vertices: flat.NewSets[cpipe.Vertex](len(d.VertexCluster))}
 	s.Lines, s.DartPort, s.Own, s.Place = nil, nil, nil, nil
 	covered := coveredParts(d, snap)
@@ -50,6 +54,9 @@ func coverRoutes(ctx context.Context, d *reduce.Drawing, snap float64, routeOf [
 		r := routeOf[line.Feature]
 		if r == nil {
 			s.copyLine(line)
+		} else if nests[setOf[r]] {
+			s.copyLine(line)
+			r.parts, r.nests = append(r.parts, *line.Source), true
 		} else if lines := sets[setOf[r]]; lines[0] == int32(i) {
 			s.addRoute(r, passes[setOf[r]])
 			for _, k := range lines {
