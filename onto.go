@@ -20,8 +20,8 @@ import (
 const defaultReach = 25
 
 // Onto names a network that must not move, for lines to be laid on. Its lines
-// are joined where they share a vertex, and where a dead end lies within the
-// snap of another line. The zero value is no network.
+// are joined where they share a vertex, where ends lie within the snap of each
+// other, and where a dead end lies within it of a line. The zero value is no network.
 type Onto struct {
 	// Base is the network, in the coordinate system of the lines.
 	Base *geo.Layer

@@ -29,7 +29,7 @@ in reach keeps its own course. For totals on each street, use merge --onto.`,
 	addFlags(cmd,
 		t.ontoFlags(&o.Onto, onewayOfBase(&o.Onto)), t.outputFlags(t.outputFlag, t.reportFlags),
 		section{"Reading the lines", func(f *pflag.FlagSet) {
-			f.Var(distance{&o.Snap, &o.Exact}, "snap", "a dead end of the base within D of another line joins it; 0 is exact (default 0.1, less on a tiny map)")
+			f.Var(distance{&o.Snap, &o.Exact}, "snap", "join the base where two ends, or a dead end and a line, are within D; 0 is exact (default 0.1, less on a tiny map)")
 			t.geometryFlags(f, &o.Options)
 		}}, t.formatFlags())
 	return t.runs(cmd, func(ctx context.Context) error {

@@ -32,7 +32,7 @@ type Options struct {
 	Metric crs.Metric
 	// Reach is how far a point may lie from its road. It must be positive.
 	Reach float64
-	// Snap is how near a dead end must come to another line to be joined to it.
+	// Snap is how near an end must come to another, or a dead end to a line, to be joined to it.
 	Snap float64
 	// Travel has the directions in which each feature may be driven. Nil means both.
 	Travel []attr.Travel
@@ -72,7 +72,8 @@ type Base struct {
 }
 
 // NewBase makes a base of a layer's lines. They are joined wherever they share a
-// vertex, and where a dead end lies within the snap of another line.
+// vertex, where ends lie within the snap of each other, and where a dead end lies
+// within the snap of another line.
 func NewBase(ctx context.Context, layer *geo.Layer, opts Options) (*Base, error) {
 	var lines []Piece
 	for i := range layer.Features {

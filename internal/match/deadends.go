@@ -11,8 +11,8 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 )
 
-// A landing is a dead end within the snap of a segment: a T-junction, or two
-// ends that just miss each other.
+// A landing is a dead end within the snap of a segment, or a node within the snap
+// of another: a T-junction, or ends that just miss each other.
 type landing struct {
 	end     orb.Point
 	segment [2]orb.Point
@@ -25,15 +25,19 @@ type landing struct {
 // a street cut beneath a viaduct, and neither is a dead end.
 func (b *Base) landings(ctx context.Context) ([]landing, error) {
 	const chunk = 1024
-	degree := make([]int32, b.leaving.Len())
-	for _, node := range b.node {
+	// The ends of a link that is shorter than the snap are joined by it, and routes must not skip it.
+	degree, crowded, last := make([]int32, b.leaving.Len()), make([]bool, b.leaving.Len()), make([]int32, b.leaving.Len())
+	for dart, node := range b.node {
 		degree[node]++
+		crowded[node], last[node] = crowded[node] || b.length(int32(dart)) <= b.Snap, int32(dart)
 	}
 	found := make([][]landing, len(b.node)/chunk+1)
 	err := par.For(ctx, len(b.node), chunk, func(_, lo, hi int) {
 		for dart := int32(lo); dart < int32(hi); dart++ {
-			if degree[b.node[dart]] == 1 {
+			if node := b.node[dart]; degree[node] == 1 {
 				found[lo/chunk] = b.appendLandings(found[lo/chunk], dart)
+			} else if last[node] == dart && !crowded[node] {
+				found[lo/chunk] = b.appendTwins(found[lo/chunk], dart, crowded)
 			}
 		}
 	})
@@ -58,6 +62,21 @@ func (b *Base) appendLandings(found []landing, dart int32) []landing {
 		}
 		if frame.ToSegment(b.points[i], b.points[i+1]) <= near && l.vertex != b.tail(dart^1) {
 			found = append(found, l)
+		}
+		return true
+	})
+	return found
+}
+
+// appendTwins appends the other nodes within the snap of the one at which a dart
+// starts. Rounding often splits a junction in two, of which neither is a dead end.
+func (b *Base) appendTwins(found []landing, dart int32, crowded []bool) []landing {
+	end := b.tail(dart)
+	b.index.Search(b.Metric.Pad(end.Bound(), b.Snap), func(i int32) bool {
+		for other := 2 * b.link[i]; other < 2*b.link[i]+2; other++ {
+			if p := b.tail(other); p != end && !crowded[b.node[other]] && b.Metric.Distance(end, p) <= b.Snap {
+				found = append(found, landing{end: end, vertex: p})
+			}
 		}
 		return true
 	})

@@ -83,6 +83,7 @@ func TestRoutes(t *testing.T) {
 		{"a segment with both ends out of reach", "0 0,100 0", "-100 0,200 0", "-100 0,-37.5 0,0 0,100 0,137.5 0,200 0", "-100 0,-25 0;125 0,200 0"},
 		{"a T-junction with no vertex", "0 0,300 0;100 0.05,100 200", "0 2,102 200", "0 0,100 0.1,100 200", ""},
 		{"ends that just miss", "0 0,100 0;100.04 0,100 200", "0 2,102 200", "0 0,100 0,100 0,100 200", ""},
+		{"a junction that rounding split", "0 0,100 0;100 -90,100 0;100.001 0,200 0;100.001 0,100 90", "0 2,100 2,200 2", "0 0,100 0,100 0,200 0", ""},
 		{"a ring", "0 0,100 0,100 100,0 100,0 0", "2 50,50 2,98 50", "0 50,0 0,100 0,100 50", ""},
 		{"round a block", block, "50 0,150 100,250 0", "50 0,100 0,100 100,200 100,200 0,250 0", ""},
 		{"stops across a creek", "0 0,2000 0,2000 900,0 900", "600 4,400 4,200 4,200 896,400 896", "600 0,200 0,2000 0,2000 900,200 900,400 900", ""},
@@ -104,6 +105,14 @@ func TestABridgeIsNoJunction(t *testing.T) {
 		if r.Gaps != 1 || len(r.Passes) != 2 || r.Placed < 0.9*r.Length {
 			t.Errorf("under %s: %+v", street, r)
 		}
+	}
+}
+
+func TestALinkShorterThanTheSnapGetsItsPass(t *testing.T) {
+	line := sketch.Line("0 2,100 2,200 2")
+	r := match(t, newMatcher(t, sketch.Layer("0 0,100 0", "100 0,100.05 0", "100.05 0,200 0"), Options{Reach: 25, Snap: 0.1}), &line)
+	if len(r.Passes) != 3 {
+		t.Errorf("the passes are %+v", r.Passes)
 	}
 }
 
