@@ -2,6 +2,7 @@ package unlap_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -71,6 +72,35 @@ func ExampleMerge() {
 	// [[0 0] [300 0]] {"riders":10,"count":1,"sources":[0]}
 	// [[300 0] [600 0]] {"riders":15,"count":2,"sources":[0,1]}
 	// [[600 0] [900 0]] {"riders":5,"count":1,"sources":[1]}
+}
+
+// A street is drawn in two pieces, and a side street stops 3 m short of it.
+func ExampleClean() {
+	layer := &geo.Layer{Features: []geo.Feature{
+		{Geometry: geo.FromOrb(orb.LineString{{0, 0}, {100, 0}})},
+		{Geometry: geo.FromOrb(orb.LineString{{100, 0}, {500, 0}})},
+		{Geometry: geo.FromOrb(orb.LineString{{300, 200}, {300, 3}})},
+	}}
+	result, err := unlap.Clean(context.Background(), layer, unlap.CleanOptions{Extend: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, feature := range result.Layer.Features {
+		fmt.Println(feature.Properties)
+	}
+	// Output:
+	// {"source":1,"target":2,"length":300.0,"component":1,"sources":[0,1]}
+	// {"source":2,"target":3,"length":200.0,"component":1,"sources":[1]}
+	// {"source":4,"target":2,"length":200.0,"component":1,"sources":[2]}
+}
+
+// A program can point its user to the setting that is at fault.
+func ExampleOptionError() {
+	_, err := unlap.Separate(context.Background(), &geo.Layer{}, unlap.SeparateOptions{Gap: -1})
+	if bad, ok := errors.AsType[*unlap.OptionError](err); ok {
+		fmt.Println(bad.Flag)
+	}
+	// Output: --gap
 }
 
 // A program can follow an operation's progress and draw its result, as the command does.
