@@ -97,16 +97,18 @@ func Run(ctx context.Context, g Graph) (*Result, error) {
 	n.findStreets()
 	for round := 0; ; round++ {
 		progress.Report(ctx, "finding centre lines", 1-0.5/float64(1+round))
-		p := newPlan(n)
+		var regions []*region
 		for _, m := range meshes {
 			if round == mostRounds {
 				break
 			}
 			m.choose()
-			if err := p.addSkeletons(ctx, m); err != nil {
+			if err := m.findRegions(ctx); err != nil {
 				return nil, err
 			}
+			regions = append(regions, m.regions...)
 		}
+		p := newPlan(n, regions)
 		p.walkStreets()
 		p.partBridges()
 		p.restoreLoneStreets()

@@ -28,6 +28,8 @@ type mesh struct {
 	thin, spared, enclosed []bool
 	// carriageways has the roots of the dead ends that may fuse. While it is nil, all may.
 	carriageways map[int32]bool
+	// regions are those of the latest round.
+	regions []*region
 	// wanted is the area of the thin triangles before any were given up.
 	wanted float64
 	// blocks and blockLength are from countBlocks.
@@ -44,6 +46,9 @@ const (
 	samplesPerVertex = 16
 	samplesAnyway    = 1 << 20
 )
+
+// withSamples returns the room that so many vertices or edges of a city are likely to need.
+func withSamples(count int) int { return count * 7 / 4 }
 
 // triangulate makes the meshes, and cuts the network's edges at their samples.
 func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
@@ -82,7 +87,7 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 
 // newMesh triangulates some edges. index is scratch space for each site.
 func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []bool) (m *mesh, err error) {
-	room := len(edges) * 3 / 2
+	room := withSamples(len(edges))
 	m = &mesh{n: n, width: make([]float64, 0, room), onBridge: make([]bool, 0, room)}
 	points, sites := make([]orb.Point, 0, room), make([]int32, 0, len(edges))
 	for _, e := range edges {

@@ -21,6 +21,7 @@ var parallel = math.Cos(22 * math.Pi / 180)
 // Edge e has the darts 2e and 2e+1, which leave its first and second vertex.
 type network struct {
 	Graph
+	order order
 	// vertices and edges start with those of the Graph.
 	vertices []vertex
 	edges    []edge
@@ -59,7 +60,11 @@ type bridge struct {
 }
 
 func newNetwork(g Graph) *network {
-	n := &network{Graph: g, vertices: make([]vertex, len(g.Points), len(g.Points)*3/2), edges: make([]edge, len(g.Edges), len(g.Edges)*3/2)}
+	g, order := reorder(g)
+	n := &network{
+		Graph: g, order: order,
+		vertices: make([]vertex, len(g.Points), withSamples(len(g.Points))), edges: make([]edge, len(g.Edges), withSamples(len(g.Edges))),
+	}
 	points, site := plane.Distinct(slices.Clone(g.Points))
 	n.sites = flat.Invert(len(points), site)
 	for v, p := range g.Points {

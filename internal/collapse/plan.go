@@ -55,15 +55,22 @@ type step struct {
 	place float64
 }
 
-func newPlan(n *network) *plan {
+func newPlan(n *network, regions []*region) *plan {
+	nodes, ways, steps := len(n.vertices)+2*n.streets.Len(), 0, 0
+	for _, r := range regions {
+		nodes, ways, steps = nodes+len(r.nodes), ways+len(r.edges), steps+len(r.ways.Items)
+	}
 	p := &plan{
-		network: n, nodes: make([]node, len(n.vertices), len(n.vertices)*8/5),
-		home: flat.Filled[int32](len(n.vertices), none), way: flat.Filled[int32](len(n.edges), none), ways: flat.NewLists(0, 0),
+		network: n, nodes: make([]node, len(n.vertices), nodes),
+		home: flat.Filled[int32](len(n.vertices), none), way: flat.Filled[int32](len(n.edges), none), ways: flat.NewLists(ways, steps),
 	}
 	for v := range int32(len(n.vertices)) {
 		if p.nodes[v] = (node{at: n.vertices[v].at, width: n.vertices[v].width}); n.isSample(v) {
 			p.nodes[v].kind = spareable
 		}
+	}
+	for _, r := range regions {
+		p.addRegion(r)
 	}
 	return p
 }

@@ -67,7 +67,7 @@ func (p *plan) result() *Result {
 		})
 	}
 	w.out.Paths, w.out.Shares = flat.NewLists(len(p.Edges), len(path)), make([]float64, 0, len(path))
-	for e := range p.Edges {
+	for _, e := range p.order.edges {
 		steps := path[first[e]:end[e]]
 		if backwards[e] {
 			slices.Reverse(steps)
@@ -77,12 +77,12 @@ func (p *plan) result() *Result {
 		}
 		w.out.Paths.Close()
 	}
+	w.out.Image = flat.Filled[int32](len(w.image), none)
 	for v, image := range w.image {
 		if image != none {
-			w.image[v] = w.add(image)
+			w.out.Image[p.order.vertices[v]] = w.add(image)
 		}
 	}
-	w.out.Image = w.image
 	return w.out
 }
 
@@ -91,7 +91,7 @@ func (w *writer) add(v int32) int32 {
 	if w.number[v] == none {
 		w.number[v] = int32(len(w.out.Points))
 		if !w.isSample(v) && w.stays(v) {
-			w.out.Points, w.out.Kept = append(w.out.Points, w.Points[v]), append(w.out.Kept, v)
+			w.out.Points, w.out.Kept = append(w.out.Points, w.Points[v]), append(w.out.Kept, w.order.vertices[v])
 		} else {
 			w.out.Points, w.out.Kept = append(w.out.Points, w.unproject(w.nodes[v].at)), append(w.out.Kept, none)
 		}

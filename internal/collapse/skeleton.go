@@ -8,7 +8,6 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
-	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -21,56 +20,17 @@ type skeleton struct {
 	nodes  []node
 	// parent is the node that each was pruned into, or itself if it stays.
 	parent []int32
-	// ways has the nodes along each of the region's edges, and attachments the
-	// vertices that have other edges too.
-	edges       []innerEdge
-	ways        flat.Lists
-	attachments []int32
 	// came and queue are scratch space for addWay.
 	came, queue []int32
-}
-
-// regionsAtOnce bounds the skeletons that are held at one time.
-const regionsAtOnce = 256
-
-// addSkeletons adds those of a mesh's regions, and the way of each edge in them.
-func (p *plan) addSkeletons(ctx context.Context, m *mesh) error {
-	regions := m.groups(m.chosen, acrossEdges, m.isThin)
-	if regions.Len() == 0 {
-		return nil
-	}
-	// Regions share no side, so they can share home.
-	indexes, home := make([][]int32, par.Workers()), flat.Filled[int32](len(m.From), none)
-	for first := 0; first < regions.Len(); first += regionsAtOnce {
-		batch := make([]*skeleton, min(regionsAtOnce, regions.Len()-first))
-		err := par.For(ctx, len(batch), 1, func(worker, i, _ int) {
-			if indexes[worker] == nil {
-				indexes[worker] = flat.Filled[int32](len(m.Points), none)
-			}
-			region := regions.At(int32(first + i))
-			if batch[i] = newSkeleton(ctx, m, region, indexes[worker], home); batch[i] != nil {
-				batch[i].route(p.network, edgesOf(m, region, home))
-			}
-		})
-		if err != nil {
-			return err
-		}
-		for _, k := range batch {
-			if k != nil {
-				p.addSkeleton(k)
-			}
-		}
-	}
-	return nil
 }
 
 // newSkeleton returns that of a region, or nil if its outline cannot be
 // triangulated. It sets home, for each side, to the node that its start belongs
 // to. index is scratch space for each point.
 func newSkeleton(ctx context.Context, m *mesh, region, index, home []int32) *skeleton {
-	var outline []int32
-	var points []orb.Point
-	k := &skeleton{mesh: &mesh{}}
+	room := len(region) + 5 // for a region with no inner point, and the three far points
+	outline, points := make([]int32, 0, room), make([]orb.Point, 0, room)
+	k := &skeleton{mesh: &mesh{width: make([]float64, 0, room)}}
 	for _, t := range region {
 		for s := 3 * t; s < 3*t+3; s++ {
 			if m.thin[m.Twin[s]/3] {
@@ -197,7 +157,8 @@ type innerEdge struct {
 	homes [2]int32
 }
 
-func edgesOf(m *mesh, region, home []int32) (edges []innerEdge) {
+func edgesOf(m *mesh, region, home []int32) []innerEdge {
+	edges := make([]innerEdge, 0, len(region)+2)
 	for _, t := range region {
 		for s := 3 * t; s < 3*t+3; s++ {
 			switch label := m.Label[s]; {
@@ -212,11 +173,11 @@ func edgesOf(m *mesh, region, home []int32) (edges []innerEdge) {
 	return edges
 }
 
-// route prunes the skeleton, and finds the ways of its edges.
-func (k *skeleton) route(n *network, edges []innerEdge) {
+// route prunes the skeleton, and gives its region the nodes that stay and the ways of its edges.
+func (k *skeleton) route(n *network, r *region) {
 	// A vertex attaches the region to the rest unless all its edges are in one corner of it.
-	corners := make([]uint64, 0, 2*len(edges))
-	for _, e := range edges {
+	corners := make([]uint64, 0, 2*len(r.edges))
+	for _, e := range r.edges {
 		for i, v := range n.edges[e.edge].ends {
 			corners = append(corners, uint64(v)<<32|uint64(e.homes[i]))
 		}
@@ -228,36 +189,23 @@ func (k *skeleton) route(n *network, edges []innerEdge) {
 			end++
 		}
 		if v, home := int32(corners[i]>>32), uint32(corners[i]); end-i < int(n.vertices[v].degree) {
-			attached[home], k.attachments = true, append(k.attachments, v)
+			attached[home], r.attachments = true, append(r.attachments, v)
 		}
 	}
 	k.prune(attached)
 	k.centreLoneNode()
-	k.edges, k.ways, k.came = edges, flat.NewLists(len(edges), 3*len(edges)), flat.Filled[int32](len(k.nodes), none)
-	for _, e := range edges {
-		k.addWay(k.parent[e.homes[0]], k.parent[e.homes[1]])
-	}
-}
-
-func (p *plan) addSkeleton(k *skeleton) {
-	for _, v := range k.attachments {
-		p.nodes[v].kind = attachment
-	}
 	number := make([]int32, len(k.nodes))
 	for t, inside := range k.inside {
 		if inside && k.parent[t] == int32(t) {
-			number[t] = p.addNode(k.nodes[t])
+			number[t], r.nodes = int32(len(r.nodes)), append(r.nodes, k.nodes[t])
 		}
 	}
-	for i, e := range k.edges {
-		p.way[e.edge] = int32(p.ways.Len())
-		for _, t := range k.ways.At(int32(i)) {
-			p.ways.Items = append(p.ways.Items, number[t])
-		}
-		p.ways.Close()
-		for i, v := range p.edges[e.edge].ends {
-			p.addHome(v, number[k.parent[e.homes[i]]])
-		}
+	r.ways, k.came = flat.NewLists(len(r.edges), 3*len(r.edges)), flat.Filled[int32](len(k.nodes), none)
+	for _, e := range r.edges {
+		k.addWay(&r.ways, k.parent[e.homes[0]], k.parent[e.homes[1]])
+	}
+	for i, t := range r.ways.Items {
+		r.ways.Items[i] = number[t]
 	}
 }
 
@@ -332,7 +280,7 @@ func (k *skeleton) centreLoneNode() {
 }
 
 // addWay adds a shortest way between two nodes that were not pruned.
-func (k *skeleton) addWay(from, to int32) {
+func (k *skeleton) addWay(ways *flat.Lists, from, to int32) {
 	k.queue, k.came[to] = append(k.queue[:0], to), to
 	for i := 0; k.came[from] == none; i++ {
 		for u := range k.neighbours(k.queue[i]) {
@@ -342,10 +290,10 @@ func (k *skeleton) addWay(from, to int32) {
 		}
 	}
 	for t := from; t != to; t = k.came[t] {
-		k.ways.Items = append(k.ways.Items, t)
+		ways.Items = append(ways.Items, t)
 	}
-	k.ways.Items = append(k.ways.Items, to)
-	k.ways.Close()
+	ways.Items = append(ways.Items, to)
+	ways.Close()
 	for _, t := range k.queue {
 		k.came[t] = none
 	}

@@ -51,14 +51,15 @@ func Prev(s int32) int32 {
 	return s - 1
 }
 
-// New triangulates one or more points, and takes over their slice.
+// New triangulates one or more points, and takes over their slice. Its spare
+// capacity tells how many Split may add.
 func New(ctx context.Context, points []orb.Point) (*Mesh, error) {
 	n := int32(len(points))
 	order := plane.HilbertOrder(len(points), func(v int32) orb.Bound { return points[v].Bound() })
 	box := orb.MultiPoint(points).Bound()
 	c := box.Center()
 	r := 16*max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1]) + 1e-9*(math.Abs(c[0])+math.Abs(c[1])) + 1e-100
-	sides := 9*len(points) + 3 // with room for half as many again from Split
+	sides := 6*cap(points) + 3
 	m := &Mesh{
 		Points: append(points, orb.Point{c[0] - r, c[1] - r}, orb.Point{c[0] + r, c[1] - r}, orb.Point{c[0], c[1] + r}),
 		From:   make([]int32, 0, sides), Twin: make([]int32, 0, sides), Label: make([]int32, 0, sides),
