@@ -22,6 +22,7 @@ import (
 
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/progress"
 )
 
@@ -94,20 +95,21 @@ func Run(ctx context.Context, g Graph) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	n.findStreets()
-	for round := 0; ; round++ {
-		progress.Report(ctx, "finding centre lines", 1-0.5/float64(1+round))
-		var regions []*region
+	var regions []*region
+	err = par.Together(ctx, func(context.Context) error {
+		n.findStreets()
+		return nil
+	}, func(ctx context.Context) (err error) {
 		for _, m := range meshes {
-			if round == mostRounds {
-				break
-			}
-			m.choose()
-			if err := m.findRegions(ctx); err != nil {
-				return nil, err
-			}
-			regions = append(regions, m.regions...)
+			m.measure()
+			m.findCandidates()
+			m.countBlocks()
 		}
+		regions, err = chooseRegions(ctx, meshes)
+		return err
+	})
+	for round := 0; err == nil; round++ {
+		progress.Report(ctx, "finding centre lines", 1-0.5/float64(1+round))
 		p := newPlan(n, regions)
 		p.walkStreets()
 		p.partBridges()
@@ -124,6 +126,10 @@ func Run(ctx context.Context, g Graph) (*Result, error) {
 			}
 			return p.result(), nil
 		}
-		spare(meshes, faults, float64(int(1)<<round)/2)
+		if regions = nil; round+1 < mostRounds {
+			spare(meshes, faults, float64(int(1)<<round)/2)
+			regions, err = chooseRegions(ctx, meshes)
+		}
 	}
+	return nil, err
 }

@@ -19,50 +19,72 @@ const walksPerChunk = 256
 // faults returns where the plan breaks a promise: a point has moved too far, or
 // a whole component has shrunk to nothing. It mends what it can first.
 func (p *plan) faults() []fault {
-	par.Brief(len(p.walks), walksPerChunk, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			p.align(&p.walks[i])
+	faults := p.strays(func(*walk) bool { return true })
+	var g *graph
+	for pulls := 0; pulls < mostPulls && len(faults) > 0; pulls++ {
+		if g == nil {
+			g = p.cover()
 		}
-	})
-	faults := p.strays()
-	for pulls := 0; pulls < 3 && len(faults) > 0; pulls++ {
-		p.pull(faults)
-		faults = p.strays()
+		suspect := p.pull(g, faults)
+		if suspect == nil {
+			break
+		}
+		for _, f := range faults {
+			suspect[p.walks[f.walk].steps[f.step].node] = true
+		}
+		faults = p.strays(func(w *walk) bool {
+			return slices.ContainsFunc(w.steps, func(s step) bool { return suspect[s.node] })
+		})
 	}
 	return append(faults, p.vanished()...)
 }
 
-func (p *plan) strays() []fault {
+// strays aligns some of the walks, and returns the points of theirs that have moved too far.
+func (p *plan) strays(among func(*walk) bool) []fault {
 	chunks := make([][]fault, len(p.walks)/walksPerChunk+1)
 	par.Brief(len(p.walks), walksPerChunk, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			w := &p.walks[i]
-			check := func(from, to vec, v *vertex, k int) {
-				width := max(v.width, p.nodes[w.steps[k].node].width)
-				if shift := to.Sub(from).Times(1 / width); !(shift.Dot(shift) <= mostShift*mostShift) {
-					chunks[lo/walksPerChunk] = append(chunks[lo/walksPerChunk], fault{from, to, width, i, k})
-				}
+			if among(&p.walks[i]) {
+				p.align(&p.walks[i])
+				chunks[lo/walksPerChunk] = p.appendStrays(chunks[lo/walksPerChunk], i)
 			}
-			for k, s := range w.steps {
-				from, v := p.source(w.street, s.place)
-				check(from, p.nodes[s.node].at, v, k)
-			}
-			p.images(w, func(i, k int, share float64) {
-				v := &p.vertices[p.vertexAt(w.street, i)]
-				check(v.at, lerp(p.nodes[w.steps[k].node].at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share), v, k)
-			})
 		}
 	})
 	return slices.Concat(chunks...)
 }
 
-// mostPull is the excess, in widths, that a gentle bend in the line can make good.
-const mostPull = 0.4
+func (p *plan) appendStrays(faults []fault, walk int) []fault {
+	w := &p.walks[walk]
+	check := func(from, to vec, v *vertex, k int) {
+		width := max(v.width, p.nodes[w.steps[k].node].width)
+		if shift := to.Sub(from).Times(1 / width); !(shift.Dot(shift) <= mostShift*mostShift) {
+			faults = append(faults, fault{from, to, width, walk, k})
+		}
+	}
+	for k, s := range w.steps {
+		from, v := p.source(w.street, s.place)
+		check(from, p.nodes[s.node].at, v, k)
+	}
+	vertices := p.streetVertices.At(w.street)
+	p.images(w, func(i, k int, share float64) {
+		v := &p.vertices[vertices[i]]
+		check(v.at, lerp(p.nodes[w.steps[k].node].at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share), v, k)
+	})
+	return faults
+}
 
-// pull draws the lines towards the points that have moved a little too far.
-func (p *plan) pull(faults []fault) {
+const (
+	// mostPull is the excess, in widths, that a gentle bend in the line can make good.
+	mostPull = 0.6
+	// mostPulls ends a tug of war between points on either side of a line.
+	mostPulls = 6
+)
+
+// pull draws the lines towards the points that have moved a little too far. It
+// marks the nodes that it moves, or returns nil if there are none.
+func (p *plan) pull(g *graph, faults []fault) (moved []bool) {
 	const around = 1.5 // widths
-	g, shifts := p.cover(), map[int32]vec{}
+	shifts := map[int32]vec{}
 	var queue []int32
 	for _, f := range faults {
 		back, length := f.from.Sub(f.to).Unit()
@@ -84,9 +106,14 @@ func (p *plan) pull(faults []fault) {
 			seen[v], queue = true, g.appendNeighbours(queue, v)
 		}
 	}
-	for v, shift := range shifts {
-		p.nodes[v].at = p.nodes[v].at.Add(shift)
+	if len(shifts) == 0 {
+		return nil
 	}
+	moved = make([]bool, len(p.nodes))
+	for v, shift := range shifts {
+		p.nodes[v].at, moved[v] = p.nodes[v].at.Add(shift), true
+	}
+	return moved
 }
 
 // vanished returns a fault on each street of the components that are left with no length.

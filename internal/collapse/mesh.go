@@ -21,6 +21,8 @@ type mesh struct {
 	onBridge []bool
 	// room is the diameter of the circle that fits at each triangle, in widths.
 	room []float32
+	// bases has what findBase gives for each candidate.
+	bases []int32
 	// candidates are the triangles that could be collapsed, and chosen has all that will be.
 	candidates, chosen []int32
 	// thin marks those that will be, and spared those given up after a fault.
@@ -77,9 +79,6 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 		if err != nil {
 			return nil, err
 		}
-		m.measure()
-		m.findCandidates()
-		m.countBlocks()
 		meshes = append(meshes, m)
 	}
 	return meshes, nil
@@ -213,11 +212,14 @@ func (m *mesh) halve(s int32) int32 {
 	return m.Side(int32(len(m.Points)-1), start)
 }
 
+// trianglesPerChunk is how many triangles are one core's work at a time.
+const trianglesPerChunk = 1 << 12
+
 // measure fills in the room at each triangle.
 func (m *mesh) measure() {
 	m.room, m.thin, m.spared = make([]float32, m.Triangles()), make([]bool, m.Triangles()), make([]bool, m.Triangles())
-	m.enclosed = make([]bool, m.Triangles())
-	par.Brief(len(m.room), 1<<14, func(lo, hi int) {
+	m.enclosed, m.bases = make([]bool, m.Triangles()), flat.Filled[int32](len(m.room), none)
+	par.Brief(len(m.room), trianglesPerChunk, func(lo, hi int) {
 		for t := lo; t < hi; t++ {
 			m.room[t] = float32(min(m.roomAt(int32(t)), math.MaxFloat32))
 		}

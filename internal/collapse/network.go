@@ -29,7 +29,8 @@ type network struct {
 	sites   flat.Lists
 	bridges []bridge
 	// streets are lists of darts, from one junction, dead end or change of layer to the next.
-	streets flat.Lists
+	// streetVertices has the vertices along each.
+	streets, streetVertices flat.Lists
 }
 
 type vertex struct {
@@ -233,6 +234,15 @@ func (n *network) findStreets() {
 	darts := n.darts()
 	through := func(v int32) bool { return darts.Size(v) == 2 && !n.vertices[v].betweenLayers }
 	n.streets = chains(len(n.edges), &darts, n.from, through)
+	n.streetVertices = flat.NewLists(n.streets.Len(), len(n.edges)+n.streets.Len())
+	for street := range int32(n.streets.Len()) {
+		along := n.streets.At(street)
+		for _, dart := range along {
+			n.streetVertices.Items = append(n.streetVertices.Items, n.from(dart))
+		}
+		n.streetVertices.Items = append(n.streetVertices.Items, n.from(along[len(along)-1]^1))
+		n.streetVertices.Close()
+	}
 }
 
 // chains returns lists of darts that cover each edge once, and run on through

@@ -6,9 +6,10 @@ import (
 
 // source returns the point of a street at a place, and the vertex at or before it.
 func (n *network) source(street int32, place float64) (vec, *vertex) {
-	i := min(int(place), int(n.streets.Size(street))-1)
-	v := &n.vertices[n.vertexAt(street, i)]
-	return lerp(v.at, n.vertices[n.vertexAt(street, i+1)].at, place-float64(i)), v
+	vertices := n.streetVertices.At(street)
+	i := min(int(place), len(vertices)-2)
+	v := &n.vertices[vertices[i]]
+	return lerp(v.at, n.vertices[vertices[i+1]].at, place-float64(i)), v
 }
 
 // stays reports whether a node is a vertex in its old place.
@@ -26,13 +27,14 @@ func (p *plan) align(w *walk) {
 			return
 		}
 		lo, hi, least := steps[k-1].place, steps[k+1].place, math.Inf(1)
-		for from := lo; from < hi; from = math.Floor(from) + 1 {
+		a, _ := p.source(w.street, lo)
+		for from := lo; from < hi; {
 			to := min(math.Floor(from)+1, hi)
-			a, _ := p.source(w.street, from)
 			b, _ := p.source(w.street, to)
 			if away, share := toSegment(p.nodes[steps[k].node].at, a, b); away < least {
 				least, steps[k].place = away, min(from+share*(to-from), to)
 			}
+			from, a = to, b
 		}
 	}
 	for k := 1; k < last; k++ {

@@ -89,11 +89,7 @@ func (p *plan) addHome(v, home int32) {
 
 // vertexAt returns vertex i of a street, counting from 0 to the number of its darts.
 func (n *network) vertexAt(street int32, i int) int32 {
-	darts := n.streets.At(street)
-	if i == len(darts) {
-		return n.from(darts[i-1] ^ 1)
-	}
-	return n.from(darts[i])
+	return n.streetVertices.Items[int(n.streetVertices.Start[street])+i]
 }
 
 func (n *network) streetEnds(street int32) [2]int32 {
@@ -103,7 +99,7 @@ func (n *network) streetEnds(street int32) [2]int32 {
 // walkStreets makes the walks.
 func (p *plan) walkStreets() {
 	for street := range int32(p.streets.Len()) {
-		if slices.ContainsFunc(p.streets.At(street), func(d int32) bool { return p.home[p.from(d)] != none || p.home[p.from(d^1)] != none }) {
+		if slices.ContainsFunc(p.streetVertices.At(street), func(v int32) bool { return p.home[v] != none }) {
 			for _, v := range p.streetEnds(street) {
 				p.nodes[v].near = true
 			}

@@ -20,6 +20,18 @@ type region struct {
 	attachments []int32
 }
 
+// chooseRegions returns those of all meshes, but for what has been given up.
+func chooseRegions(ctx context.Context, meshes []*mesh) (regions []*region, err error) {
+	for _, m := range meshes {
+		m.choose()
+		if err := m.findRegions(ctx); err != nil {
+			return nil, err
+		}
+		regions = append(regions, m.regions...)
+	}
+	return regions, nil
+}
+
 // findRegions groups the chosen triangles. Only a region that is new since the last round needs a skeleton.
 func (m *mesh) findRegions(ctx context.Context) error {
 	known := make(map[int32]*region, len(m.regions))

@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -30,8 +31,6 @@ type writer struct {
 	// number is that of each node in the result, once it is there.
 	number []int32
 	out    *Result
-	// all and path are scratch space for cut.
-	all, path []step
 }
 
 func (p *plan) result() *Result {
@@ -49,30 +48,13 @@ func (p *plan) result() *Result {
 		w.addStops(&p.walks[i])
 	}
 	w.number = flat.Filled[int32](len(p.nodes), none)
-	// Streets give the paths in their own order and direction.
-	path := make([]step, 0, 2*len(p.Edges)+len(p.Edges)/4)
-	var plain walk
-	first, end, backwards := make([]int32, len(p.Edges)), make([]int32, len(p.Edges)), make([]bool, len(p.Edges))
-	for street, found := range walkOf {
-		if found == nil {
-			found, plain.street, plain.steps = &plain, int32(street), plain.steps[:0]
-			for i := range int(p.streets.Size(plain.street)) + 1 {
-				plain.steps = append(plain.steps, step{p.vertexAt(plain.street, i), float64(i)})
-			}
-		}
-		w.cut(found, func(dart int32, steps []step) {
-			e := p.edges[dart/2].whole
-			first[e], path = int32(len(path)), append(path, steps...)
-			end[e], backwards[e] = int32(len(path)), dart%2 == 1
-		})
+	paths, size := w.cutStreets(walkOf), 0
+	for _, path := range paths {
+		size += len(path)
 	}
-	w.out.Paths, w.out.Shares = flat.NewLists(len(p.Edges), len(path)), make([]float64, 0, len(path))
+	w.out.Paths, w.out.Shares = flat.NewLists(len(p.Edges), size), make([]float64, 0, size)
 	for _, e := range p.order.edges {
-		steps := path[first[e]:end[e]]
-		if backwards[e] {
-			slices.Reverse(steps)
-		}
-		for _, s := range steps {
+		for _, s := range paths[e] {
 			w.out.Paths.Items, w.out.Shares = append(w.out.Paths.Items, w.add(s.node)), append(w.out.Shares, s.place)
 		}
 		w.out.Paths.Close()
@@ -84,6 +66,33 @@ func (p *plan) result() *Result {
 		}
 	}
 	return w.out
+}
+
+// cutStreets returns the steps along each edge of the Graph, given the walk of each street that has one.
+func (w *writer) cutStreets(walkOf []*walk) [][]step {
+	paths := make([][]step, len(w.Edges))
+	par.Brief(len(walkOf), walksPerChunk, func(lo, hi int) {
+		c := cutter{writer: w}
+		var plain walk
+		store := make([]step, 0, 2*(w.streets.Start[hi]-w.streets.Start[lo]))
+		for street := lo; street < hi; street++ {
+			found := walkOf[street]
+			if found == nil {
+				found, plain.street, plain.steps = &plain, int32(street), plain.steps[:0]
+				for i, v := range w.streetVertices.At(plain.street) {
+					plain.steps = append(plain.steps, step{v, float64(i)})
+				}
+			}
+			c.cut(found, func(dart int32, steps []step) {
+				store = append(store, steps...)
+				path := store[len(store)-len(steps):]
+				if paths[w.edges[dart/2].whole] = path; dart%2 == 1 {
+					slices.Reverse(path)
+				}
+			})
+		}
+	})
+	return paths
 }
 
 // add returns the number of a node in the result.
@@ -127,15 +136,20 @@ func (w *writer) chooseNodes() {
 		}
 	}
 	for i := range int32(g.links.Len()) {
-		link, from := g.links.At(i), 0
+		link := g.links.At(i)
 		w.needed[link[0]], w.needed[link[len(link)-1]] = true, true
-		for k := 1; k < len(link); k++ {
-			if w.needed[link[k]] {
-				w.simplify(link[from : k+1])
-				from = k
+	}
+	par.Brief(g.links.Len(), walksPerChunk, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			link, from := g.links.At(int32(i)), 0
+			for k := 1; k < len(link); k++ {
+				if w.needed[link[k]] {
+					w.simplify(link[from : k+1])
+					from = k
+				}
 			}
 		}
-	}
+	})
 }
 
 // simplify marks the nodes that a line needs between its ends.
@@ -154,7 +168,9 @@ func (w *writer) simplify(line []int32) {
 		}
 		return away / (hair * n.width) // What has not moved must not be dragged along.
 	}, func(_, to int, greatest float64) bool {
-		w.needed[line[to]] = w.needed[line[to]] || greatest <= 1
+		if greatest <= 1 && to+1 < len(line) {
+			w.needed[line[to]] = true
+		}
 		return greatest <= 1
 	})
 }
@@ -225,9 +241,16 @@ func (w *writer) withStops(steps, out []step) []step {
 	return out
 }
 
+// A cutter cuts walks into the paths of edges.
+type cutter struct {
+	*writer
+	// all and path are scratch space.
+	all, path []step
+}
+
 // cut calls yield for each edge of the Graph along a walk, with its first dart,
 // and its steps with their shares of the edge.
-func (w *writer) cut(walk *walk, yield func(dart int32, steps []step)) {
+func (w *cutter) cut(walk *walk, yield func(dart int32, steps []step)) {
 	darts := w.streets.At(walk.street)
 	w.all = w.withStops(walk.steps, w.all[:0])
 	steps, k, from := w.all, 0, 0

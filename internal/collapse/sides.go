@@ -3,6 +3,7 @@ package collapse
 import (
 	"math"
 
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -41,9 +42,20 @@ func (m *mesh) cosine(s, t int32) float64 {
 	return u.Dot(v) / math.Sqrt(u.Dot(u)*v.Dot(v))
 }
 
-// base returns a side of a triangle that is an edge, and runs side by side with
+// findBases fills in those of the candidates.
+func (m *mesh) findBases() {
+	par.Brief(len(m.candidates), trianglesPerChunk, func(lo, hi int) {
+		for _, t := range m.candidates[lo:hi] {
+			if m.carriageways == nil || m.bases[t] != none {
+				m.bases[t] = m.findBase(t)
+			}
+		}
+	})
+}
+
+// findBase returns a side of a triangle that is an edge, and runs side by side with
 // an edge at the apex; or none.
-func (m *mesh) base(t int32) int32 {
+func (m *mesh) findBase(t int32) int32 {
 	for s := 3 * t; s < 3*t+3; s++ {
 		if m.isEdge(s) && (m.mayFuse(s, m.edgeAfter(delaunay.Next(s))) || m.mayFuse(s, m.edgeBefore(delaunay.Prev(s)))) {
 			return s
@@ -81,11 +93,11 @@ type sides struct {
 
 func (m *mesh) sides(part []int32) (found sides) {
 	for _, t := range part {
-		base := m.base(t)
+		base := m.bases[t]
 		for s := 3 * t; s < 3*t+3; s++ {
 			if beyond := m.Twin[s]; m.opens(s) {
 				found.mouths++
-			} else if s != base && m.isEdge(s) && m.thin[beyond/3] && m.base(beyond/3) != beyond {
+			} else if s != base && m.isEdge(s) && m.thin[beyond/3] && m.bases[beyond/3] != beyond {
 				found.continues = true
 			}
 		}

@@ -75,7 +75,7 @@ func (m *mesh) peel() {
 		}
 	}
 	m.erode(open, m.enclosed, func(int32) bool { return true })
-	m.erode(open, m.thin, func(t int32) bool { return m.base(t) == none })
+	m.erode(open, m.thin, func(t int32) bool { return m.bases[t] == none })
 }
 
 // erode unmarks triangles that give way, and goes on with their neighbours in the face.
@@ -106,6 +106,7 @@ func (m *mesh) findCandidates() {
 			m.candidates = append(m.candidates, int32(t))
 		}
 	}
+	m.findBases()
 	m.peel()
 	m.candidates = slices.Clone(slices.DeleteFunc(m.candidates, func(t int32) bool { return !m.thin[t] }))
 	onThinFace, found := make([]bool, len(m.Points)), map[int32]bool{}
@@ -133,6 +134,7 @@ func (m *mesh) findCandidates() {
 		}
 	}
 	m.carriageways = found
+	m.findBases()
 }
 
 // fillGaps marks what is left of a face if it is small, and lies among thin ones.
