@@ -69,12 +69,22 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	edges, err := findEdges(ctx, in, drawings, network.Options{NodeCrossings: opts.NodeCrossings}, report)
+	var graph *network.Graph
+	var moves []network.Change
+	err = par.Together(ctx, func(ctx context.Context) error {
+		edges, err := findEdges(ctx, in, drawings, network.Options{NodeCrossings: opts.NodeCrossings}, report)
+		if err == nil {
+			graph = network.NewGraph(drawings, edges)
+		}
+		return err
+	}, func(context.Context) error {
+		moves, report.Before = network.Moves(drawings, in.reduce.Snap, in.reduce.Width), new(NetworkSize(network.SizeOf(in.Lines)))
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	graph := network.NewGraph(drawings, edges)
-	if err := result.mend(ctx, in, graph, network.Moves(drawings, report.Snap, report.Width), opts); err != nil {
+	if err := result.mend(ctx, in, graph, moves, opts); err != nil {
 		return nil, err
 	}
 	var dissolved *network.Dissolved
@@ -82,7 +92,6 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 		dissolved, err = graph.Dissolve(ctx, plan, opts.Directed)
 		return err
 	}, func(ctx context.Context) error {
-		report.Before = new(NetworkSize(network.SizeOf(in.Lines)))
 		hints, err := hint.Repairs(ctx, graph, opts.repairs(in), opts.MinComponent, in.scaled(defaultWithin, gapShare))
 		report.Hints = append(report.Hints, hints...)
 		return err

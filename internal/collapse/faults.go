@@ -94,10 +94,15 @@ func (p *plan) pull(g *graph, faults []fault) (moved []bool) {
 		}
 		steps, seen := p.walks[f.walk].steps, map[int32]bool{}
 		queue = append(queue[:0], steps[f.step].node, steps[min(f.step+1, len(steps)-1)].node)
+		// A point between two nodes moves only as far as both do.
+		a, b := p.nodes[queue[0]].at, p.nodes[queue[1]].at
+		if f.to == a {
+			b = a
+		}
 		for i := 0; i < len(queue); i++ {
 			v := queue[i]
-			away := distance(f.to, p.nodes[v].at) / (around * f.width)
-			if seen[v] || away >= 1 || p.nodes[v].kind != axial && !p.nodes[v].free {
+			away, _ := toSegment(p.nodes[v].at, a, b)
+			if away /= around * f.width; seen[v] || away >= 1 || p.nodes[v].kind != axial && !p.nodes[v].free {
 				continue
 			}
 			if shift := back.Times(excess * (1 - away*away) * (1 - away*away)); shift.Len() > shifts[v].Len() {

@@ -119,7 +119,7 @@ func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []
 
 // at returns the start of a side.
 func (m *mesh) at(s int32) vec {
-	p := m.Points[m.From[s]]
+	p := &m.Points[m.From[s]]
 	return vec{X: p[0], Y: p[1]}
 }
 

@@ -229,7 +229,7 @@ func (m *Mesh) legalize(all bool) {
 		m.suspect = m.suspect[:len(m.suspect)-1]
 		t := m.Twin[s]
 		if t == None || m.Label[s] != None ||
-			!inCircle(m.Points[m.From[s]], m.Points[m.From[t]], m.Points[m.From[Prev(s)]], m.Points[m.From[Prev(t)]]) {
+			!inCircle(&m.Points[m.From[s]], &m.Points[m.From[t]], &m.Points[m.From[Prev(s)]], &m.Points[m.From[Prev(t)]]) {
 			continue
 		}
 		m.flip(s)
@@ -245,7 +245,7 @@ const circleError = 4e-15
 
 // inCircle reports whether d is certainly inside the circle through a, b and c,
 // which turn left.
-func inCircle(a, b, c, d orb.Point) bool {
+func inCircle(a, b, c, d *orb.Point) bool {
 	ax, ay, bx, by, cx, cy := a[0]-d[0], a[1]-d[1], b[0]-d[0], b[1]-d[1], c[0]-d[0], c[1]-d[1]
 	a2, b2, c2 := ax*ax+ay*ay, bx*bx+by*by, cx*cx+cy*cy
 	det := a2*(bx*cy-by*cx) + b2*(cx*ay-cy*ax) + c2*(ax*by-ay*bx)
