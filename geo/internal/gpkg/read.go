@@ -165,33 +165,65 @@ func (s *source) readRows(db *database, in *codec.Input) {
 	for _, field := range s.Fields {
 		query += ", +" + quote(field.Name) // the plus keeps the driver from parsing dates
 	}
-	pile, object, count := codec.Piler{In: in}, codec.Properties{Notes: in.Notes}, 0
-	var slab codec.Slab
-	found := s.search(db, in)
-	db.each(query+" FROM "+quote(s.Name)+found.where+order, found.args, func(cells []any) (err error) {
-		number := count
-		if count < len(found.numbers) {
-			number = found.numbers[count]
+	found, width := s.search(db, in), 2+len(s.Fields)
+	var cells []any
+	count, size := 0, 0
+	emit := func() error {
+		rows, first := cells, count-len(cells)/width
+		cells, size = make([]any, 0, len(rows)), 0
+		return in.Emit(func(notes *codec.Notes) (*geo.Layer, error) { return s.parseRows(rows, first, found, notes) })
+	}
+	db.each(query+" FROM "+quote(s.Name)+found.where+order, found.args, func(row []any) error {
+		cells, count = append(cells, row...), count+1
+		if size += rowSize(row); size < codec.PieceSize {
+			return nil
 		}
-		var f geo.Feature
-		if f.Geometry, err = parseGeometry(cells[1], &slab); err != nil {
-			return codec.AtFeature(number, err)
-		}
-		if id, ok := cells[0].(int64); ok && s.keyIsID {
-			f.ID = geo.Value(strconv.FormatInt(id, 10))
-		}
-		for i, field := range s.Fields {
-			addCell(&object, field, cells[i+2])
-		}
-		f.Properties = object.Close()
-		if count++; found.where != "" {
-			return pile.AddNumbered(f, number)
-		}
-		return pile.Add(f)
+		return emit()
 	})
 	if db.err == nil {
-		db.err = pile.Flush()
+		db.err = emit()
 	}
+}
+
+// rowSize returns about how many bytes a row takes.
+func rowSize(row []any) int {
+	const cellSize = 32
+	size := cellSize * len(row)
+	for _, cell := range row {
+		switch v := cell.(type) {
+		case string:
+			size += len(v)
+		case []byte:
+			size += len(v)
+		}
+	}
+	return size
+}
+
+// parseRows makes features of the cells of some rows, which start at a place among those found.
+func (s *source) parseRows(cells []any, first int, found selection, notes *codec.Notes) (_ *geo.Layer, err error) {
+	width := 2 + len(s.Fields)
+	piece, object := &geo.Layer{Features: make([]geo.Feature, len(cells)/width)}, codec.Properties{Notes: notes}
+	var slab codec.Slab
+	for i := range piece.Features {
+		f, row, number := &piece.Features[i], cells[i*width:], first+i
+		if number < len(found.numbers) {
+			number = found.numbers[number]
+		}
+		if f.Geometry, err = parseGeometry(row[1], &slab); err != nil {
+			return nil, codec.AtFeature(number, err)
+		}
+		if id, ok := row[0].(int64); ok && s.keyIsID {
+			f.ID = geo.Value(strconv.FormatInt(id, 10))
+		}
+		for k, field := range s.Fields {
+			addCell(&object, field, row[k+2])
+		}
+		if f.Properties = object.Close(); found.where != "" {
+			piece.Numbers = append(piece.Numbers, number)
+		}
+	}
+	return piece, nil
 }
 
 // addCell goes by the cell's own type, since SQLite does not enforce the column's.
