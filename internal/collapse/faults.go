@@ -77,7 +77,7 @@ const (
 	// mostPull is the excess, in widths, that a gentle bend in the line can make good.
 	mostPull = 0.6
 	// mostPulls ends a tug of war between points on either side of a line.
-	mostPulls = 6
+	mostPulls = 10
 )
 
 // pull draws the lines towards the points that have moved a little too far. It
@@ -87,17 +87,18 @@ func (p *plan) pull(g *graph, faults []fault) (moved []bool) {
 	shifts := map[int32]vec{}
 	var queue []int32
 	for _, f := range faults {
-		back, length := f.from.Sub(f.to).Unit()
-		excess := length - (mostShift-0.03)*f.width
-		if !(excess < mostPull*f.width) {
-			continue
-		}
 		steps, seen := p.walks[f.walk].steps, map[int32]bool{}
 		queue = append(queue[:0], steps[f.step].node, steps[min(f.step+1, len(steps)-1)].node)
 		// A point between two nodes moves only as far as both do.
+		if f.to == p.nodes[queue[0]].at {
+			queue[1] = queue[0]
+		}
 		a, b := p.nodes[queue[0]].at, p.nodes[queue[1]].at
-		if f.to == a {
-			b = a
+		// Earlier faults may have done the work already, or have added to it.
+		back, length := f.from.Sub(f.to).Sub(lerp(shifts[queue[0]], shifts[queue[1]], 0.5)).Unit()
+		excess := length - (mostShift-0.03)*f.width
+		if !(excess > 0 && excess < mostPull*f.width) {
+			continue
 		}
 		for i := 0; i < len(queue); i++ {
 			v := queue[i]
@@ -105,9 +106,7 @@ func (p *plan) pull(g *graph, faults []fault) (moved []bool) {
 			if away /= around * f.width; seen[v] || away >= 1 || p.nodes[v].kind != axial && !p.nodes[v].free {
 				continue
 			}
-			if shift := back.Times(excess * (1 - away*away) * (1 - away*away)); shift.Len() > shifts[v].Len() {
-				shifts[v] = shift
-			}
+			shifts[v] = shifts[v].Add(back.Times(excess * (1 - away*away) * (1 - away*away)))
 			seen[v], queue = true, g.appendNeighbours(queue, v)
 		}
 	}

@@ -3,6 +3,7 @@ package collapse
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -139,7 +140,15 @@ func (m *mesh) widthAt(t int32) float64 {
 // refine halves the long edges that have a point near them, until there are none.
 func (m *mesh) refine(ctx context.Context) error {
 	n := m.n
-	queue := flat.Count(int(m.Triangles()))
+	chunks := make([][]int32, m.Triangles()/trianglesPerChunk+1)
+	par.Brief(int(m.Triangles()), trianglesPerChunk, func(lo, hi int) {
+		for s := 3 * int32(lo); s < 3*int32(hi); s++ {
+			if m.isEdge(s) && m.needsSample(s) {
+				chunks[lo/trianglesPerChunk] = append(chunks[lo/trianglesPerChunk], s/3)
+			}
+		}
+	})
+	queue := slices.Concat(chunks...)
 	for len(queue) > 0 && len(n.vertices) < samplesPerVertex*len(n.Points)+samplesAnyway {
 		if len(queue)%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()

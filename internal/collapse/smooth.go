@@ -1,41 +1,70 @@
 package collapse
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
+)
 
 // smooth fits a spline to each stroke: a chain of links that runs straight on
 // through junctions. The first round moves the junctions, each with its major
 // street, and the second leads all streets to them.
 func (s *shaper) smooth() {
-	var nodes []int32
-	var line spline
-	for round := range 2 {
-		done := make([]bool, s.links.Len())
-		for _, rings := range [2]bool{false, true} {
-			for first := range int32(len(s.onward)) {
-				if done[first/2] || !rings && s.onward[first] != none {
+	strokes, moved := s.strokes(), slices.Clone(s.target)
+	fitAll := func(junctions bool, put func(k *knot)) {
+		par.Brief(strokes.Len(), walksPerChunk, func(lo, hi int) {
+			var nodes []int32
+			var line spline
+			for i := lo; i < hi; i++ {
+				arms := strokes.At(int32(i))
+				if junctions && len(arms) == 1 {
 					continue
 				}
 				line.knots = line.knots[:0]
-				for arm := first; arm != none && !done[arm/2]; arm = s.onward[arm^1] {
-					done[arm/2], nodes = true, s.appendArm(nodes[:0], arm)
-					if arm == first {
-						line.knots = append(line.knots, s.knot(nodes[0], false))
-					} else {
-						line.knots[len(line.knots)-1] = s.knot(nodes[0], round == 0 && s.major[arm])
+				for k, arm := range arms {
+					if nodes = s.appendArm(nodes[:0], arm); k > 0 {
+						line.knots = line.knots[:len(line.knots)-1]
 					}
+					line.knots = append(line.knots, s.knot(nodes[0], junctions && k > 0 && s.major[arm]))
 					for i, v := range nodes[1:] {
 						line.knots = append(line.knots, s.knot(v, i+2 < len(nodes)))
 					}
 				}
-				s.fit(&line, round)
+				line.fitRuns(put)
 			}
-		}
+		})
 	}
+	fitAll(true, func(k *knot) {
+		if s.isJunction(k.node) {
+			moved[k.node] = k.at
+		}
+	})
+	s.target = moved
+	fitAll(false, func(k *knot) { s.nodes[k.node].at = k.at })
 	for v := range s.nodes {
 		if s.isJunction(int32(v)) || s.isTip(int32(v)) {
 			s.nodes[v].at = s.target[v]
 		}
 	}
+}
+
+// strokes returns the arms along each.
+func (s *shaper) strokes() flat.Lists {
+	strokes, done := flat.NewLists(0, s.links.Len()), make([]bool, s.links.Len())
+	for _, rings := range [2]bool{false, true} {
+		for first := range int32(len(s.onward)) {
+			if done[first/2] || !rings && s.onward[first] != none {
+				continue
+			}
+			for arm := first; arm != none && !done[arm/2]; arm = s.onward[arm^1] {
+				strokes.Items, done[arm/2] = append(strokes.Items, arm), true
+			}
+			strokes.Close()
+		}
+	}
+	return strokes
 }
 
 func (s *shaper) knot(v int32, mayMove bool) knot {
@@ -44,9 +73,9 @@ func (s *shaper) knot(v int32, mayMove bool) knot {
 	return knot{node: v, target: s.target[v], radius: n.radius, width: n.width, held: !mayMove, free: mayMove && n.free && !s.isJunction(v)}
 }
 
-// fit smooths each run of knots that may move, with two on either side to steer it.
-func (s *shaper) fit(line *spline, round int) {
-	all := line.knots
+// fitRuns smooths each run of knots that may move, with two on either side to steer it, and calls put for those knots.
+func (l *spline) fitRuns(put func(k *knot)) {
+	all := l.knots
 	for first := 1; first < len(all); first++ {
 		if all[first].held {
 			continue
@@ -55,20 +84,16 @@ func (s *shaper) fit(line *spline, round int) {
 		for !all[end].held || end+1 < len(all) && !all[end+1].held {
 			end++
 		}
-		line.knots = all[max(first-2, 0):min(end+2, len(all))]
-		line.fit()
-		for _, k := range all[first:end] {
-			switch {
-			case k.held:
-			case round == 1:
-				s.nodes[k.node].at = k.at
-			case s.isJunction(k.node):
-				s.target[k.node] = k.at
+		l.knots = all[max(first-2, 0):min(end+2, len(all))]
+		l.fit()
+		for i := first; i < end; i++ {
+			if !all[i].held {
+				put(&all[i])
 			}
 		}
 		first = end
 	}
-	line.knots = all
+	l.knots = all
 }
 
 // A spline is a discrete smoothing spline: the line that has the least sum of

@@ -3,6 +3,7 @@ package collapse
 import (
 	"slices"
 
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -17,6 +18,9 @@ const (
 	ringRoom = 1.8
 )
 
+// partsPerChunk is how many parts of faces are one core's work at a time.
+const partsPerChunk = 128
+
 func (m *mesh) isThin(t int32) bool { return m.thin[t] }
 
 // choose marks and lists the triangles to collapse.
@@ -26,14 +30,15 @@ func (m *mesh) choose() {
 	// A face that only bridges enclose is no reason to move anything, but may lie among others.
 	reason := make([]bool, len(m.thin))
 	parts := m.groups(m.candidates, withinFaces, m.isThin)
-	for i := range int32(parts.Len()) {
-		part := parts.At(i)
-		if m.enclosed[part[0]] {
-			reason[part[0]] = !m.touchesBridge(part) || m.sides(part).length > spacing
-		} else {
-			reason[part[0]] = m.n.Eager || m.sides(part).worthFusing()
+	par.Brief(parts.Len(), partsPerChunk, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if part := parts.At(int32(i)); m.enclosed[part[0]] {
+				reason[part[0]] = !m.touchesBridge(part) || m.sides(part).length > spacing
+			} else {
+				reason[part[0]] = m.n.Eager || m.sides(part).worthFusing()
+			}
 		}
-	}
+	})
 	for i := range int32(parts.Len()) {
 		if part := parts.At(i); !reason[part[0]] && !m.enclosed[part[0]] {
 			m.mark(part, false)
