@@ -39,7 +39,9 @@ var changeKinds = map[string]struct {
 	network.Trimmed:  {-2, "a dead end was cut back to a line", false},
 	network.Dropped:  {-1, "it was left out of the network", false},
 	network.Snapped:  {1, "a vertex was moved on to a line close by", false},
-	network.Merged:   {2, "several passes became one line", true},
+	network.Shrunk:   {2, "it lies within a junction that --width has made", true},
+	network.Centred:  {3, "a line was moved to the middle of its road", true},
+	network.Merged:   {4, "several passes became one line", true},
 }
 
 func (r *Result) changeFindings() (findings []plot.Finding) {

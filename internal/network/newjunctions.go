@@ -72,6 +72,9 @@ func (n *Stretches) newJunctions(snap float64) (places []orb.Point) {
 // isNew judges the cluster of a port.
 func (f *junctionFinder) isNew(port cpipe.Port) bool {
 	arms, sets := f.arms(port)
+	if slices.ContainsFunc(arms, f.isCentred) {
+		return false
+	}
 	ports := make([][]cpipe.Port, len(arms)) // of each set
 	for i, a := range arms {
 		if p := f.d.DartPort[a.dart]; !slices.Contains(ports[sets[i]], p) {
@@ -94,6 +97,12 @@ func (f *junctionFinder) isNew(port cpipe.Port) bool {
 		}
 	}
 	return false
+}
+
+// isCentred reports whether an arm has moved much further than snapping moves one. Its junction is then a width's doing.
+func (f *junctionFinder) isCentred(a arm) bool {
+	from := sourcePoint(f.d, f.d.Lines[LineOf(f.d, a.dart/2)].Source, f.d.Place[a.dart])
+	return f.metric.Distance(from, f.d.Unwrap(f.point(f.d.DartPort[a.dart]))) > 4*f.snap
 }
 
 // arms returns the darts that end a stretch in the cluster of a port, and for
