@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Iterable, Mapping
@@ -41,28 +42,32 @@ def find() -> str:
 
 
 def arguments(flags: Mapping[str, object]) -> list[str]:
-    """Spell keywords as flags: for_=["a", "b"] is --for=a,b, and rings=True is --rings."""
+    """Spell keywords as flags: for_=["a", "b"] is --for=a,b, and False adds none."""
     words = []
     for keyword, value in flags.items():
         flag = "--" + keyword.rstrip("_").replace("_", "-")
         if value is True:
-            words.append(flag)
+            words.append(f"{flag}=true")  # bare, one that is no switch would take the next word
         elif value is None or value is False:
             continue
         elif isinstance(value, str) or not isinstance(value, Iterable):
             words.append(f"{flag}={value}")
         elif flag == "--where":  # its own commas mean "or"
             words += [f"{flag}={condition}" for condition in value]
-        elif items := list(value):
+        elif flag == "--lane-by":  # it takes no quotes
+            words.append(f"{flag}={','.join(map(str, value))}")
+        elif items := list(map(str, value)):
             row = io.StringIO()
             csv.writer(row, lineterminator="").writerow(items)
             words.append(f"{flag}={row.getvalue()}")
     return words
 
 
-def run(command: str, source: Path, flags: Mapping[str, object]) -> tuple[bool, Report]:
-    """Run a command on a file in a scratch folder. Return False for a "no", and the report."""
-    report = Path(str(flags.get("report") or source.with_name("report.json")))
+def run(
+    command: str, source: Path, flags: Mapping[str, object], scratch: Path
+) -> tuple[bool, Report]:
+    """Run a command on a file. Return False for a "no", and the report."""
+    report = Path(str(flags.get("report") or scratch / "report.json")).absolute()
     words = [find(), command, str(source), *arguments({**flags, "report": report, "quiet": True})]
     try:
         process = subprocess.Popen(
@@ -78,13 +83,15 @@ def run(command: str, source: Path, flags: Mapping[str, object]) -> tuple[bool, 
             raise
 
     def tidy(message: str) -> str:
-        return message.replace(f"{source.parent}{os.sep}", "").replace(".parquet:", ":")
+        return re.sub(rf"{re.escape(f'{scratch}{os.sep}')}(\w+)\.\w+", r"\1", message)
 
     if process.returncode not in (0, 1):
-        message = tidy(said).removeprefix("unlap: ").partition("\nRun 'unlap")[0].strip()
+        message = re.split(r"(?m)^unlap: ", tidy(said), maxsplit=1)[-1]  # warnings may come first
+        message = message.partition("\nRun 'unlap")[0].strip()
         raise UnlapError(message or f"unlap ended with status {process.returncode}")
     figures: Report = json.loads(report.read_bytes())
-    figures["warnings"] = [tidy(message) for message in figures["warnings"]]
+    for kind in ("warnings", "hints"):
+        figures[kind] = [tidy(message) for message in figures[kind]]
     return process.returncode == 0, figures
 
 

@@ -1,6 +1,8 @@
 """Passes GeoDataFrames to the command and back, as GeoParquet."""
 
 import json
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +12,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from geopandas import GeoDataFrame
 
+from ._columns import Column, series
+
 # ROW is a column by which a written feature tells the row that it came from.
 ROW = "pyunlap_row"
-
-NULLABLE = {
-    pa.bool_(): pandas.BooleanDtype(),
-    **{
-        pa.type_for_alias(name.lower()): pandas.api.types.pandas_dtype(name)
-        for name in (f"{sign}Int{bits}" for sign in ("", "U") for bits in (8, 16, 32, 64))
-    },
-}
 
 
 class Sent:
@@ -27,74 +23,69 @@ class Sent:
 
     def __init__(self, frame: GeoDataFrame, path: Path, number_rows: bool = False) -> None:
         if not isinstance(frame, GeoDataFrame) or frame.active_geometry_name is None:
-            raise TypeError(f"give a GeoDataFrame with a geometry column, not {type(frame)}")
+            raise TypeError(
+                f"give a GeoDataFrame with a geometry column, or a path, not {type(frame)}"
+            )
+        names = Counter(map(str, frame.columns))
+        if twice := [name for name, count in names.items() if count > 1]:
+            raise ValueError(f"several columns are called {twice[0]!r}; rename or drop them")
         self.frame = frame
         # Flags may name the levels of an index, such as the u and v of OSMnx.
-        levels = [name for name in frame.index.names if name is not None and name not in frame]
-        self.columns = frame.reset_index(levels) if levels else frame
-        self.labels = {str(label): label for label in self.columns.columns}
-        self.types: dict[str, pa.DataType] = {}
-        self.spelled: dict[str, dict[str, Any]] = {}
-        arrays = {name: self._array(name) for name in self.labels}
+        names.update(map(str, frame.index.names))
+        levels = {
+            label: pandas.Series(frame.index.get_level_values(i))
+            for i, label in enumerate(frame.index.names)
+            if label is not None and names[str(label)] == 1
+        }
+        self.columns = {
+            str(label): Column(label, values) for label, values in [*levels.items(), *frame.items()]
+        }
+        arrays = {name: column.array for name, column in self.columns.items()}
         if number_rows:
             arrays[ROW] = pa.array(pandas.RangeIndex(len(frame)))
         name, crs = str(frame.active_geometry_name), frame.crs and frame.crs.to_json_dict()
         table = pa.table(arrays).replace_schema_metadata(geo_metadata(name, crs))
         pq.write_table(table, path, compression="none", write_statistics=False)
 
-    def _array(self, name: str) -> pa.Array:
-        column = self.columns[self.labels[name]]
-        if column.dtype == "geometry":
-            return pa.array(geopandas.GeoSeries(column).to_wkb(flavor="iso"), pa.binary())
-        try:
-            array = pa.array(column, from_pandas=True)
-        except (pa.ArrowException, OverflowError):
-            # A column of mixed values, as OSMnx makes, travels as text.
-            texts = column.map(str, na_action="ignore")
-            self.spelled[name] = dict(zip(texts, column, strict=True))
-            array = pa.array(texts, pa.string(), from_pandas=True)
-        self.types[name] = array.type
-        return array
-
-    def receive(self, path: Path) -> GeoDataFrame:
-        """Read a result, with the frame's system and types, and its index if rows were numbered."""
-        table, geometry = read_table(path)
-        shapes = geopandas.array.from_wkb(table[geometry].to_numpy(), crs=self.frame.crs)
-        names = [name for name in table.column_names if name not in (geometry, ROW)]
+    def rows(self, table: pa.Table) -> Any:
+        """Return the row that each feature is or is a piece of, or None if some join several."""
         if ROW in table.column_names:
-            result = self.frame.take(table[ROW].to_numpy())
-            names = [name for name in names if name not in self.labels]
-        else:
-            result = pandas.DataFrame(index=pandas.RangeIndex(len(table)))
-        for name in names:
-            result[self.labels.get(name, name)] = self._series(name, table[name]).array
-        result[self.frame.active_geometry_name] = shapes
-        return GeoDataFrame(result, geometry=self.frame.active_geometry_name)
-
-    def _series(self, name: str, array: pa.ChunkedArray) -> pandas.Series:
-        before = self.columns[self.labels[name]].dtype if name in self.labels else None
-        if before == "geometry":
-            return geopandas.GeoSeries.from_wkb(array, crs=self.columns[self.labels[name]].crs)
-        values = array.to_pandas(types_mapper=NULLABLE.get if array.null_count else None)
-        if name in self.spelled:
-            return values.astype(object).map(lambda text: self.spelled[name].get(text, text))
-        # A total has a type of its own, and NumPy's integers cannot be null.
-        sent = self.types.get(name)
-        if sent is None or _plain(sent) != _plain(array.type):
-            return values
-        if (
-            array.null_count
-            and array.type in NULLABLE
-            and not isinstance(before, pandas.CategoricalDtype)
-        ):
-            return values
-        return values.astype(before)
+            return None if table[ROW].null_count else table[ROW].to_numpy()
+        return pandas.RangeIndex(len(table)).to_numpy() if len(table) == len(self.frame) else None
 
 
-def _plain(kind: pa.DataType) -> pa.DataType:
-    """Return the type that Parquet stores for one of Arrow's."""
-    kind = kind.value_type if pa.types.is_dictionary(kind) else kind
-    return pa.string() if pa.types.is_large_string(kind) else kind
+def receive(path: Path, sent: Sequence[Sent], same_rows: bool, typed: bool) -> GeoDataFrame:
+    """Read a result, in the system of the first frame that was sent.
+
+    If typed, its columns are those of the frames. With same_rows, so is its index.
+    """
+    table, geometry = read_table(path)
+    frame = sent[0].frame if sent else None
+    crs = describe(pq.read_schema(path))[1].get("crs", "OGC:CRS84")
+    label: Hashable = "geometry"
+    if frame is not None:
+        crs, label = frame.crs or crs, frame.active_geometry_name
+    columns = {name: c for s in reversed(sent) for name, c in s.columns.items()} if typed else {}
+
+    rows = sent[0].rows(table) if sent and same_rows else None
+    found = {}
+    for name in table.column_names:
+        column = columns.get(name)
+        if name in (geometry, ROW):
+            continue
+        if column is None:
+            listed = columns.get(name.removesuffix("_list"))
+            found[name] = listed.lists(table[name]) if listed else series(table[name])
+        elif rows is None or not column.is_unchanged(table[name], rows):
+            found[column.label] = column.restore(table[name])
+    if frame is None or rows is None:
+        result = pandas.DataFrame(found, index=pandas.RangeIndex(len(table)))
+    else:
+        result = frame.take(rows)
+        for key, values in found.items():
+            result[key] = values.array
+    result[label] = geopandas.array.from_wkb(table[geometry].to_numpy(), crs=crs)
+    return GeoDataFrame(result, geometry=label)
 
 
 def geo_metadata(geometry: str, crs: object) -> dict[str, str]:

@@ -9,6 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 from unittest import mock
 
+import geopandas
 import pandas as pd
 from pandas.testing import assert_frame_equal
 
@@ -61,6 +62,71 @@ class Frames(unittest.TestCase):
         for result in (pyunlap.merge(roads), pyunlap.clean(roads)):
             assert_frame_equal(result[roads.columns], roads)
             self.assertEqual([list(s) for s in result.sources], [[0], [1]])
+
+    def test_columns_that_parquet_cannot_hold_come_back(self):
+        zones = [pd.Timestamp("2020", tz=zone) for zone in ("UTC", "Asia/Tokyo")]
+        columns = {
+            "band": pd.cut([1, 5], 2),
+            "month": pd.period_range("2020", periods=2, freq="M"),
+            "tags": [{"a": 1}, {"b": "x"}],
+            "no_tags": [{}, {}],
+            "ways": [[1, 2], (3,)],
+            "alike": [1, "1"],
+            "zones": pd.Series(zones, dtype=object),
+            "seconds": pd.to_datetime(["2020", "2021"]).as_unit("s"),
+            "number": pd.Categorical([3, None]),
+            "arrow": pd.array([1, None], "int32[pyarrow]"),
+            "maybe": [True, None],
+        }
+        roads = frame(EAST, "0 90,500 90", **columns)
+        for job in (pyunlap.separate, pyunlap.merge):
+            assert_frame_equal(job(roads)[roads.columns], roads)
+        del columns["no_tags"]
+        merged = pyunlap.merge(frame(EAST, "0 0,200 0", **columns), list="ways")
+        self.assertEqual(list(merged[list(columns)].iloc[0].dropna()), [])
+        self.assertEqual(merged.ways_list[0], [[1, 2], (3,)])
+
+    def test_new_values_are_not_forced_into_the_old_columns(self):
+        roads = frame(EAST, EAST, color="#111111", way=pd.Categorical(["yes", "-1"]))
+        self.assertEqual(pyunlap.separate(roads, palette=True).color.nunique(), 2)
+        self.assertEqual(list(pyunlap.clean(roads, oneway="way").way), ["no"])
+        found = pyunlap.check(roads.rename(columns={"way": "kind"}), for_="overlaps")
+        self.assertEqual(list(found.conflicts.kind), ["overlap"])
+
+    def test_odd_names(self):
+        roads = frame(EAST, WEST, n=[1, 1])
+        twice = pd.MultiIndex.from_tuples([(1, 2), (1, 2)], names=["a", "a"])
+        self.assertTrue(pyunlap.separate(roads.set_axis(twice)).index.equals(twice))
+        self.assertEqual(len(pyunlap.separate(roads.assign(**{"a,b": 1}), lane_by=["a,b", "n"])), 1)
+        with self.assertRaisesRegex(ValueError, "several columns are called 'n'"):
+            pyunlap.merge(roads[["n", "n", "geometry"]])
+
+    def test_the_shapes_of_a_route_become_one_at_a_scale(self):
+        feed = frame(EAST, WEST, shape_id=["a", "b"], route_id="r", route="1")
+        for more in ({}, {"where": "route=1"}):
+            lanes = pyunlap.separate(feed, scale=5000, **more)
+            self.assertEqual((list(lanes.route), list(lanes)), (["1"], list(feed)))
+            self.assertEqual(lanes.attrs["unlap"]["disputed"], ["shape_id"])
+
+    def test_files_as_input_and_beside_the_result(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        roads, path = frame(EAST, name=["a"]), folder / "more.parquet"
+        roads.to_parquet(folder / "roads.parquet")
+        graph = pyunlap.clean(folder / "roads.parquet", nodes=path)
+        self.assertEqual((list(graph.name), graph.crs), (["a"], roads.crs))
+        self.assertEqual(list(geopandas.read_parquet(path).degree), [1, 1])
+        with self.assertWarns(pyunlap.UnlapWarning):
+            pyunlap.match(roads, frame("0 90,500 90"), unmatched=path)
+        self.assertEqual(list(geopandas.read_parquet(path)), list(roads))
+        with self.assertRaisesRegex(TypeError, "nodes takes a path"):
+            pyunlap.clean(roads, nodes=True)
+
+    def test_systems(self):
+        bare, roads = frame(EAST, crs=None), frame(EAST)
+        self.assertIsNone(pyunlap.merge(bare).crs)
+        self.assertEqual(pyunlap.merge(bare, crs="EPSG:25832").crs, roads.crs)
+        with self.assertRaisesRegex(pyunlap.UnlapError, r"onto\.to_crs"):
+            pyunlap.match(roads, roads.to_crs(4326))
 
     def test_a_disputed_integer_loses_no_digit_and_a_sum_no_range(self):
         roads = frame(EAST, "0 0,200 0", big=[2**53 + 1, 2], n=pd.array([200, 100], "uint8"))
@@ -124,7 +190,7 @@ class Frames(unittest.TestCase):
         }
         self.assertEqual(
             arguments(flags),
-            ["--for=a", "--snap=0", "--rings", '--sum="a,b",-c', "--bbox=-1,0,1,2"],
+            ["--for=a", "--snap=0", "--rings=true", '--sum="a,b",-c', "--bbox=-1,0,1,2"],
         )
 
     @unittest.skipIf(os.name != "posix", "it needs a shell and signals")

@@ -15,7 +15,7 @@ import pyunlap
 import pyunlap.spark
 from pyunlap.spark.__main__ import main, start
 
-from .support import script, unlap
+from .support import frame, script, unlap
 
 # The workers start this in place of the command. While the file "kill" is there, it removes it and
 # kills the executor that it runs under.
@@ -139,6 +139,27 @@ class Spark(unittest.TestCase):
             said,
             rf"unlap: in the cell at [\d,]+: --sum n: feature with id {self.trips.id[0]} has",
         )
+
+    def test_parts_keep_their_own_columns_whatever_their_names(self):
+        (parts := self.folder / "parts").mkdir()
+        other = frame("0 90,500 90", id=[2], **{"ref.old": "x", "fixme": "y", "FIXME": "z"})
+        frame("0 0,500 0", id=[1]).to_parquet(parts / "a.parquet")
+        other.to_parquet(parts / "b.parquet")
+        words = "merge", parts, "--source-id", "id", "-o"
+        status, said = self.command(*words, self.folder / "joined")
+        self.assertEqual(status, 0, said)
+        self.assertEqual(
+            rows(pq.read_table(self.folder / "joined"), "id", "ref.old", "fixme", "FIXME"),
+            {"[1, None, None, None]": 1, "[2, 'x', 'y', 'z']": 1},
+        )
+        for part, message in (
+            (other.to_crs(4326), "differ in their geometry's column or system"),
+            (other.assign(seen=np.datetime64(1, "ns")), "microseconds"),
+        ):
+            part.to_parquet(parts / "b.parquet")
+            status, said = self.command(*words, self.folder / "no")
+            self.assertEqual(status, 2)
+            self.assertRegex(said, f"^unlap: .*{message}")
 
     def test_refusals(self):
         for words, message in (

@@ -71,6 +71,7 @@ def parser() -> argparse.ArgumentParser:
 
 def start(master: str | None) -> SparkSession:
     builder = SparkSession.builder.appName("unlap").config("spark.ui.showConsoleProgress", False)
+    builder = builder.config("spark.sql.caseSensitive", True)  # OpenStreetMap has fixme and FIXME
     if master:
         builder = builder.master(master)
     # A job on this machine alone has no reason to listen on a network.

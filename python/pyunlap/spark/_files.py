@@ -11,29 +11,58 @@ import pyarrow.dataset
 import pyarrow.parquet as pq
 import pyproj
 from pyspark import TaskContext
+from pyspark.errors import AnalysisException
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import to_arrow_schema
 
 from .._command import UnlapError
 from .._frames import describe, geo_metadata
+from ._plan import undotted
 from ._run import unlap_errors
 
 # The geometry column of a frame has its PROJJSON, as text, under this key of its metadata.
 CRS_KEY = "pyunlap.crs"
+LONLAT = pyproj.CRS("OGC:CRS84").to_json_dict()
+
+# What to do about a word in Spark's reason for refusing a file.
+ADVICE = {
+    "NANOS": "; write its times in microseconds, with to_parquet(coerce_timestamps='us')",
+    "COLUMN_ALREADY_EXISTS": "; for names that differ in case, set spark.sql.caseSensitive",
+}
 
 
 def read(spark: SparkSession, path: str | Path) -> DataFrame:
     """Read a GeoParquet file, or a folder of them, with its geometry as WKB."""
     try:
-        name, column, covering = describe(pyarrow.dataset.dataset(str(path)).schema)
+        parts = pyarrow.dataset.dataset(str(path)).get_fragments()
+        found = [(part.path, *_geometry(part.physical_schema)) for part in parts]
+        first, name, crs, _ = found[0]
     except FileNotFoundError:
         raise UnlapError(f"{path}: no such file") from None
-    except (pa.ArrowException, KeyError, TypeError):
-        column = {}
-    if column.get("encoding") != "WKB":
-        raise UnlapError(f"{path} is not GeoParquet with WKB; unlap convert writes that")
-    frame = spark.read.parquet(str(path)).drop(*covering)
-    return with_crs(frame, name, column.get("crs", pyproj.CRS("OGC:CRS84").to_json_dict()))
+    except (pa.ArrowException, LookupError, TypeError):
+        raise UnlapError(f"{path} is not GeoParquet with WKB; unlap convert writes that") from None
+    for part, other_name, other_crs, _ in found:
+        if other_name != name or not _same_system(crs, other_crs):
+            raise UnlapError(f"{part} and {first} differ in their geometry's column or system")
+    try:
+        # Unasked, Spark takes the columns of one part for those of all.
+        frame = spark.read.option("mergeSchema", True).parquet(str(path))
+    except AnalysisException as error:
+        advice = next((text for sign, text in ADVICE.items() if sign in str(error)), "")
+        raise UnlapError(f"Spark cannot read {path}: {error}{advice}") from None
+    return with_crs(frame.drop(*{box for part in found for box in part[3]}), name, crs)
+
+
+def _geometry(schema: pa.Schema) -> tuple[str, object, list[str]]:
+    """Return the name of a part's column of WKB, its PROJJSON, and the columns that cover it."""
+    name, column, covering = describe(schema)
+    if column["encoding"] != "WKB":
+        raise TypeError(column["encoding"])
+    return name, column.get("crs", LONLAT), covering
+
+
+def _same_system(a: object, b: object) -> bool:
+    return a == b or bool(a and b and pyproj.CRS(a).equals(b, ignore_axis_order=True))
 
 
 def with_crs(frame: DataFrame, geometry: str, crs: object) -> DataFrame:
@@ -75,14 +104,14 @@ def write(frame: DataFrame, folder: str | Path) -> int:
         name, rows = f"{task.partitionId():06}-{task.taskAttemptId()}", 0
         with pq.ParquetWriter(draft / "attempts" / name, schema, compression="zstd") as writer:
             for batch in batches:
-                writer.write_batch(batch.cast(schema))
+                writer.write_batch(batch.rename_columns(schema.names).cast(schema))
                 rows += len(batch)
         yield pa.record_batch({"name": [name], "rows": [rows]})
 
     (draft / "attempts").mkdir(parents=True)
     try:
         with unlap_errors():
-            parts = frame.mapInArrow(write_part, "name string, rows long").collect()
+            parts = undotted(frame).mapInArrow(write_part, "name string, rows long").collect()
         (whole := draft / "whole").mkdir()
         for i, name in enumerate(sorted(part.name for part in parts if part.rows)):
             (draft / "attempts" / name).rename(whole / f"part-{i:05}.parquet")

@@ -75,7 +75,7 @@ def plan(command: str, frame: DataFrame, cell: float | None, flags: dict[str, An
     cells = _plan.cut(seen, cell, context.defaultParallelism)
     tiles = _plan.tiles_for(seen, cells, margin, fixed["crs"] == "lonlat")
     job = Job(command, layer, fixed, schema, sources, context.accumulator({}, OneOfEach()))
-    rows = _plan.distribute(_plan.in_file_order(frame), layer, cells, tiles)
+    rows = _plan.distribute(_plan.undotted(_plan.in_file_order(frame)), layer, cells, tiles)
     rows = rows.repartition(_plan.tasks(seen, context.defaultParallelism), CELL)
     result = rows.groupBy(CELL).applyInArrow(
         lambda table: job.run(table), from_arrow_schema(schema)

@@ -23,6 +23,8 @@ from ._cells import Floats, Grid, Needs, Shapes, Strips, Tiles, distinct, first_
 
 # Columns that are added on the way.
 CELL, OWNED, FILE, ROW = "pyunlap_cell", "pyunlap_owned", "pyunlap_file", "pyunlap_row"
+# PySpark takes a dot in a column's name for a path into a struct, so this stands in on the way.
+DOT = "\N{ONE DOT LEADER}"
 
 # A cell of so many vertices takes the command about 300 MB.
 CELL_VERTICES = 1_000_000
@@ -53,7 +55,7 @@ class Layer:
             source, result = Path(scratch, "input.parquet"), Path(scratch, "result.parquet")
             table = table.replace_schema_metadata(geo_metadata(self.geometry, self.crs))
             pq.write_table(table, source, compression="none")
-            _, report = _command.run(command, source, {**flags, out: result})
+            _, report = _command.run(command, source, {**flags, out: result}, Path(scratch))
             table, geometry = read_table(result)
         return table.rename_columns({geometry: self.geometry}), report
 
@@ -139,6 +141,10 @@ def in_file_order(frame: DataFrame) -> DataFrame:
         return frame.withColumns({FILE: about["file_path"], ROW: about["row_index"]})
     except AnalysisException:
         return frame
+
+
+def undotted(frame: DataFrame) -> DataFrame:
+    return frame.toDF(*(name.replace(".", DOT) for name in frame.columns))
 
 
 def tasks(seen: Survey, cores: int) -> int:

@@ -14,7 +14,7 @@ from pyspark import Accumulator, AccumulatorParam
 from pyspark.errors import PythonException
 
 from .._command import UnlapError
-from ._plan import CELL, FILE, OWNED, ROW, Layer
+from ._plan import CELL, DOT, FILE, OWNED, ROW, Layer
 
 Warnings = dict[str, str]
 
@@ -45,6 +45,7 @@ class Job:
 
     def run(self, rows: pa.Table) -> pa.Table:
         """Return the features of the result whose first source the cell owns."""
+        rows = rows.rename_columns([name.replace(DOT, ".") for name in rows.column_names])
         order = (
             [FILE, ROW]
             if FILE in rows.column_names
