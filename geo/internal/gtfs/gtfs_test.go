@@ -101,9 +101,9 @@ func TestFrequencies(t *testing.T) {
 		feed := town.with(files{"trips.txt": "r1,t2,s\n", "frequencies.txt": "trip_id,start_time,end_time,headway_secs\n" + rows})
 		readLayer(t, "", feed).has(t, "trips", want)
 	}
-	r := readLayer(t, "", town.with(files{"frequencies.txt": "trip_id,start_time,end_time,headway_secs\nt1,6:00,7:00,0\nt1,7:00,8:00,600\n"}))
+	r := readLayer(t, "", town.with(files{"frequencies.txt": "trip_id,start_time,end_time,headway_secs\nt1,6:00,7:00,0\nt1,5:00,6:00,\"1,200\"\nt1,7:00,8:00,600\n"}))
 	r.has(t, "trips", "6")
-	r.warns(t, `trip "t1": headway_secs must be 1 or more; "trips" may be too low`)
+	r.warns(t, `trip "t1": headway_secs must be 1 or more, in digits only; "trips" may be too low`)
 }
 
 func TestRoutesThatShareANumber(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 
@@ -59,8 +60,8 @@ func departures(from, until, every string) (int64, error) {
 	if err := cmp.Or(err1, err2, err3); err != nil {
 		return 0, err
 	}
-	if headway < 1 {
-		return 0, errors.New("headway_secs must be 1 or more")
+	if headway < 1 || headway != math.Trunc(headway) { // "1,200" is no 1.2 seconds
+		return 0, errors.New("headway_secs must be 1 or more, in digits only")
 	}
 	if end < start { // a time after midnight, written as on a clock
 		end += day
