@@ -58,7 +58,7 @@ func TestSharesAndDirections(t *testing.T) {
 	wantLayer(t, must(unlap.Merge(t.Context(), layer, opts)).Layer,
 		`0 0,100 0 {"o":"no","t":3.0,"t_forward":2.0,"t_backward":1.0,"count_forward":1,"count_backward":1,"count":2,"sources":[0,1]}`,
 		`100 0,400 0 {"o":"no","t":9.0,"t_forward":6.0,"t_backward":3.0,"count_forward":1,"count_backward":1,"count":2,"sources":[0,1]}`,
-		`100 0,100 200 {"o":"yes","t":1.0,"t_forward":0,"t_backward":1.0,"count_forward":0,"count_backward":1,"count":1,"sources":[2]}`)
+		`100 0,100 200 {"o":"yes","t":1.0,"t_forward":1.0,"t_backward":0,"count_forward":1,"count_backward":0,"count":1,"sources":[2]}`)
 }
 
 func TestRepairs(t *testing.T) {

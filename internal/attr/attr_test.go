@@ -202,9 +202,9 @@ func TestDirections(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, passes := range map[geo.Value][]Pass{
-		`{"o":"yes","a":12,"a_forward":5,"a_backward":7,"count_forward":1,"count_backward":1,"count":2,"sources":[0,1]}`: {{}, {Feature: 1, Against: true}},
-		`{"o":"no","a":12,"a_forward":12,"a_backward":0,"count_forward":2,"count_backward":0,"count":2,"sources":[0,1]}`: {{}, {Feature: 1}},
-		`{"a":1,"o":"no","a_forward":1,"a_backward":0,"count_forward":1,"count_backward":0,"count":1,"sources":[2]}`:     {{Feature: 2}},
+		`{"o":"yes","a":12,"a_forward":12,"a_backward":0,"count_forward":2,"count_backward":0,"count":2,"sources":[0,1]}`: {{}, {Feature: 1, Against: true}},
+		`{"o":"no","a":12,"a_forward":5,"a_backward":7,"count_forward":1,"count_backward":1,"count":2,"sources":[0,1]}`:   {{}, {Feature: 1}},
+		`{"a":1,"o":"no","a_forward":1,"a_backward":0,"count_forward":1,"count_backward":0,"count":1,"sources":[2]}`:      {{Feature: 2}},
 	} {
 		if got := new(Merger).Properties(plan, passes); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)

@@ -219,7 +219,7 @@ func (p *Plan) addByDirection(name string, whole total) {
 		t := whole
 		t.name = Claim(p.names, name+way.suffix)
 		t.append = func(text []byte, passes []Pass) []byte {
-			passes = slices.DeleteFunc(slices.Clone(passes), func(pass Pass) bool { return pass.Against != way.against })
+			passes = slices.DeleteFunc(slices.Clone(passes), func(pass Pass) bool { return p.flowsAgainst(pass) != way.against })
 			if len(passes) == 0 {
 				return append(text, '0')
 			}
@@ -227,6 +227,11 @@ func (p *Plan) addByDirection(name string, whole total) {
 		}
 		p.added = append(p.added, t)
 	}
+}
+
+// flowsAgainst is pass.Against, but a one-way feature counts as its traffic runs, however it is drawn.
+func (p *Plan) flowsAgainst(pass Pass) bool {
+	return pass.Against != (p.travel != nil && p.travel[pass.Feature] == Against)
 }
 
 func (p *Plan) addOneway() (err error) {
