@@ -5,7 +5,7 @@ function attributeTable(shape) {
   if (!rows.length) return element("small", "No attributes.");
   // Spaces let a list of numbers wrap between them.
   const cell = (value) => (/^\[[\d,]*\]$/.test(value) ? value.replaceAll(",", ", ") : value ?? element("span", "null"));
-  return element("table", ...rows.map(([name, value]) => element("tr", element("th", name), element("td", cell(value)))));
+  return element("table", ...rows.map(([name, value]) => element("tr", element("th", name), element("td", element("div", cell(value))))));
 }
 
 // Shapes that open to show their attributes, a few dozen at a time.
