@@ -136,6 +136,7 @@ func TestOntoErrors(t *testing.T) {
 		{labelled(0, degrees), unlap.Onto{Base: labelled(25832, metres), File: "a.fgb"}, "ogr2ogr -t_srs EPSG:4326 "},
 		{labelled(0, degrees), unlap.Onto{Base: labelled(0, metres)}, "ogr2ogr -s_srs "},
 		{labelled(0, metres), unlap.Onto{Base: labelled(0, degrees)}, "--crs planar"},
+		{labelled(0, "35.6 139.7,35.61 139.71"), unlap.Onto{Base: labelled(4326, "139.7 35.6,139.71 35.61")}, "latitude first"},
 		{labelled(0, metres), unlap.Onto{Base: &geo.Layer{}}, "no lines"},
 		{labelled(0, metres), unlap.Onto{Reach: 5}, "needs --onto"},
 		{labelled(0, metres), unlap.Onto{Base: tee().Base, Reach: math.NaN()}, "--reach"},
@@ -152,6 +153,14 @@ func TestOntoErrors(t *testing.T) {
 	cancel()
 	if _, err := unlap.Match(ended, tee().Base, unlap.MatchOptions{Onto: tee()}); !errors.Is(err, context.Canceled) {
 		t.Errorf("with a context that has ended: %v", err)
+	}
+}
+
+func TestLinesFarFromTheBaseAreLocated(t *testing.T) {
+	opts := unlap.MatchOptions{Onto: unlap.Onto{Base: sketch.Layer("15 45,15.02 45")}}
+	warnings := must(unlap.Match(t.Context(), sketch.Layer("45 15,45 15.02"), opts)).Report.Warnings
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "the lines lie round 45 15.01 and the base round 15.01 45") {
+		t.Errorf("the warnings are %q", warnings)
 	}
 }
 

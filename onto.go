@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/crs"
@@ -60,6 +62,8 @@ type base struct {
 	Onto
 	in  *input
 	job *match.Job
+	// lines is the extent of those that were read.
+	lines crs.Extent
 }
 
 func newBase(ctx context.Context, onto Onto, opts Options) (*base, error) {
@@ -85,7 +89,7 @@ func newBase(ctx context.Context, onto Onto, opts Options) (*base, error) {
 	if err != nil {
 		return nil, onto.fault(err)
 	}
-	return &base{onto, in, network.NewJob()}, nil
+	return &base{Onto: onto, in: in, job: network.NewJob()}, nil
 }
 
 // read is newInput for lines that are to be laid on the base.
@@ -105,6 +109,10 @@ func (b *base) read(ctx context.Context, layer *geo.Layer, opts Options, join jo
 	if err := b.checkSystem(in); err != nil {
 		return nil, b.fault(err)
 	}
+	if box := in.Extent.Bound(); in.Count() > 0 {
+		b.lines.Add(box.Min)
+		b.lines.Add(box.Max)
+	}
 	if in.angles != nil {
 		in.angles.Base = b.in.angles
 	}
@@ -123,9 +131,25 @@ func (b *base) addTo(result *Result) {
 		r.warn("%v", b.fault(errors.New(warning)))
 	}
 	if figures.Length > 0 && figures.Placed == 0 {
-		r.warn("no line found a road within %s", words.Length(r.Reach, b.in.inMetres()))
+		r.warn("no line found a road within %s%s", words.Length(r.Reach, b.in.inMetres()), b.elsewhere())
 	}
 	r.hint(hint.Reach(r.Reach, figures))
+}
+
+// elsewhere tells where the lines and the base are, if that is why they do not meet.
+func (b *base) elsewhere() string {
+	lines, roads := b.lines.Bound(), b.in.Extent.Bound()
+	if b.in.metric.Pad(lines, b.job.Reach).Intersects(roads) {
+		return ""
+	}
+	middle := func(box orb.Bound) string {
+		p := box.Center()
+		if b.in.angles != nil {
+			p = b.in.angles.Point(p)
+		}
+		return fmt.Sprintf("%.7g %.7g", p[0], p[1])
+	}
+	return fmt.Sprintf("; the lines lie round %s and the base round %s, so check their systems and the order of x and y", middle(lines), middle(roads))
 }
 
 // A placement is what became of an input that was laid on a base.

@@ -2,6 +2,7 @@ package unlap
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/unlap/unlap/internal/crs"
@@ -42,6 +43,8 @@ func (b *base) checkSystem(in *input) error {
 		advice = label
 	case in.metric == b.in.metric:
 		return nil
+	case b.in.metric.LonLat && in.Survey.LatitudeFirst(false):
+		return errors.New("it is in degrees, and the lines seem to have the latitude first; swap them with ogr2ogr -ct '+proj=axisswap +order=2,1'")
 	case have == unknown && want == unknown:
 		advice = " (if neither is in degrees, give --crs planar)"
 	}

@@ -55,7 +55,7 @@ func (j *Job) Lay(ctx context.Context, lines *features.Lines) (*Laid, error) {
 	if lines.Rings {
 		laid.Layer = features.WithClosedRings(laid.Layer)
 	}
-	laid.Unmatched = &geo.Layer{CRS: lines.Layer.CRS, Fields: lines.Layer.Fields}
+	laid.Unmatched = &geo.Layer{CRS: lines.Layer.CRS, Fields: lines.Layer.Fields, Parquet: lines.Layer.Parquet}
 	for i, routes := range laid.routes {
 		var parts []geo.Geometry
 		for _, route := range routes {
