@@ -110,6 +110,9 @@ class Case(unittest.TestCase):
     def succeed(self, name: str, **values: Any) -> dict[str, Any]:
         results, ok = self.attempt(name, **values)
         self.assertTrue(ok, self.feedback.textLog())
+        # A dialog and qgis_process ask this first, but run does not.
+        values.setdefault("OUTPUT", "memory:")
+        self.assertTrue(*algorithm(name).checkParameterValues(values, self.context))
         return results
 
     def refuse(self, message: str, name: str, **values: Any) -> None:

@@ -8,8 +8,8 @@ from qgis.core import QgsProcessingOutputLayerDefinition, QgsVectorLayer
 
 from .support import SAMPLES, STREET, Case, column, features, layer
 
-FEED = str(SAMPLES / "gtfs")
-with (SAMPLES / "gtfs" / "routes.txt").open(encoding="utf-8") as table:
+FEED = SAMPLES / "gtfs" / "routes.txt"
+with FEED.open(encoding="utf-8") as table:
     ROUTES = [route["route_short_name"] for route in csv.DictReader(table)]
 
 
@@ -19,7 +19,7 @@ class Maps(Case):
         load = QgsProcessingOutputLayerDefinition("memory:", self.context.project())
         plot = self.folder / "map.svg"
         results = self.succeed(
-            "routemap", INPUT=f"{FEED}/routes.txt", PLOT=str(plot), **dict.fromkeys(names, load)
+            "routemap", INPUT=str(FEED), PLOT=str(plot), **dict.fromkeys(names, load)
         )
         lanes, stops, bars = (self.result(results, name) for name in names)
         self.assertCountEqual(column(lanes, "route"), ROUTES)
@@ -42,7 +42,7 @@ class Maps(Case):
         self.assertTrue(stops.labelsEnabled())
 
     def test_a_zipped_feed_is_filtered(self) -> None:
-        feed = shutil.make_archive(str(self.folder / "feed"), "zip", FEED)
+        feed = shutil.make_archive(str(self.folder / "feed"), "zip", FEED.parent)
         where = "route=1,2,3\nroute!=2\n"
         results = self.succeed("routemap", INPUT=feed, SCALE=5000, WHERE=where)
         self.assertEqual(column(self.result(results), "route"), ["1", "3"])
@@ -52,7 +52,7 @@ class Maps(Case):
             self.assertEqual(self.result(results).featureCount(), count)
 
     def test_tiles_of_a_feed_and_of_a_projected_layer(self) -> None:
-        for name, lines in ("routetiles", FEED), ("tiles", layer(STREET)):
+        for name, lines in ("routetiles", str(FEED)), ("tiles", layer(STREET)):
             tiles, style = self.folder / f"{name}.pmtiles", self.folder / f"{name}.json"
             results = self.succeed(
                 name, INPUT=lines, ZOOMS="14-15", OUTPUT=str(tiles), STYLE=str(style)
