@@ -21,7 +21,7 @@ const leastShift = 4
 // addSpacing fills in the defaults that depend on the bundles.
 func (r *Report) addSpacing(in *input, drawings []*reduce.Drawing, opts SeparateOptions) lanes.Options {
 	r.Gap = cmp.Or(opts.Gap, in.scaled(defaultGap, gapShare))
-	gaps := float64(r.Widest + curvedShift)
+	gaps := float64(2*r.Widest + curvedShift)
 	if opts.Scale == 0 {
 		// Rare bundles get just the room that their own lanes need, so that one knot
 		// in a country does not let sharp tips creep back everywhere.

@@ -18,7 +18,7 @@ import (
 // snapInGaps is the default snap at a scale. Lines that close would be one line on paper.
 const snapInGaps = 0.4
 
-// curvedShift is the gaps that a lane may move at a scale, beyond one for each
+// curvedShift is the gaps that a lane may move at a scale, beyond two for each
 // line of the widest bundle: a curve cuts a sharp corner by that much.
 const curvedShift = 12
 
@@ -105,22 +105,21 @@ func generalized(ctx context.Context, in *input, lines *features.Lines, drawings
 	return lines, drawings, err
 }
 
-// orderModel returns the lines whose order the lanes of each feature should keep,
-// and how far apart two must be to have one: those of an earlier map, or else the
-// streets that routes ran in before they were fused.
-func orderModel(in *input, lines *features.Lines, opts SeparateOptions, earlier *Result) (model [][]*geo.Geometry, slack float64) {
+// orderModel returns the lines whose order the lanes of each feature should keep:
+// those of an earlier map, or else the streets that routes ran in before they were fused.
+func orderModel(in *input, lines *features.Lines, opts SeparateOptions, earlier *Result) [][]*geo.Geometry {
 	if opts.Scale == 0 || earlier == nil && opts.LaneBy == "" {
-		return nil, 0
+		return nil
 	}
-	model, slack = make([][]*geo.Geometry, len(lines.Layer.Features)), opts.Gap/2
+	model := make([][]*geo.Geometry, len(lines.Layer.Features))
 	for lane, members := range lines.Sources(nil) {
 		if earlier != nil {
-			model[members[0]], slack = []*geo.Geometry{&earlier.Layer.Features[lane].Geometry}, earlier.Report.Gap/2
+			model[members[0]] = []*geo.Geometry{&earlier.Layer.Features[lane].Geometry}
 			continue
 		}
 		for _, member := range members {
 			model[members[0]] = append(model[members[0]], &in.Drawn.Features[member].Geometry)
 		}
 	}
-	return model, slack
+	return model
 }

@@ -117,7 +117,7 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 	result.style = plotStyle{lines: lines, laneBy: laneBy}
 	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged, or kept in the lane of a neighbouring part")
 	spacing := report.addSpacing(in, drawings, opts)
-	spacing.Model, spacing.ModelSlack = orderModel(in, lines, opts, earlier)
+	spacing.Model = orderModel(in, lines, opts, earlier)
 	verdicts, err := decide(ctx, drawings, opts.Like)
 	if err != nil {
 		return nil, err

@@ -26,15 +26,15 @@ func drawCurved(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, o
 		return nil, nil
 	}
 	j := paper.NewProjection(crs.Metric{LonLat: d.LonLat}, orb.MultiPoint(d.Points).Bound().Center(), opts.Gap)
-	if opts.Model != nil {
-		model := curves.Model{Paths: make([][]paper.Path, len(opts.Model)), Slack: opts.ModelSlack / opts.Gap}
-		for feature, geometries := range opts.Model {
-			for _, g := range geometries {
-				model.Paths[feature] = append(model.Paths[feature], j.Paths(g)...)
-			}
+	var model curves.Model
+	for _, geometries := range opts.Model {
+		var paths []paper.Path
+		for _, g := range geometries {
+			paths = append(paths, j.Paths(g)...)
 		}
-		order = curves.Reorder(d, order, j, model)
+		model = append(model, paths)
 	}
+	order = &cpipe.Solution{Rank: curves.Reorder(ctx, d, order.Rank, j, model), Crossings: order.Crossings}
 	result, err := tryCurves(ctx, d, order, j, opts, false)
 	if result == nil && err == nil {
 		return tryCurves(ctx, d, order, j, opts, true)
@@ -43,7 +43,7 @@ func drawCurved(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, o
 }
 
 func tryCurves(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper.Projection, opts Options, plain bool) (*Result, error) {
-	paths, err := curves.Draw(ctx, d, order, j, plain)
+	paths, err := curves.Draw(ctx, d, order.Rank, j, plain)
 	if err != nil {
 		return nil, err
 	}

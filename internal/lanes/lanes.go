@@ -32,9 +32,8 @@ type Options struct {
 	// Number, if not nil, gives the number by which messages call a feature.
 	Number func(feature int) int
 	// Model may have, for each feature, other lines whose order curved lanes keep
-	// where that costs no crossing, if they are over ModelSlack apart.
-	Model      [][]*geo.Geometry
-	ModelSlack float64
+	// where that costs no crossing.
+	Model [][]*geo.Geometry
 }
 
 // A Result is a drawing that keeps the promises of package validate.

@@ -22,8 +22,8 @@ type jog struct {
 func (p *plan) align() {
 	const (
 		firstBlur, lastBlur, decay = 0.5, 0.005, 0.85
-		offStreet                  = 0.12 // the cost of a lane's shift, squared
-		slant                      = 30   // that of its slope, squared, for each gap of length
+		offStreet                  = 0.4 // the cost of a lane's shift, squared
+		slant                      = 30  // that of its slope, squared, for each gap of length
 	)
 	p.findRoom()
 	jogs := map[*arm][]jog{}

@@ -2,6 +2,7 @@ package curves
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/plane"
@@ -16,9 +17,16 @@ type canvas struct {
 	cells   []int32
 	pieces  []piece
 	strokes []stroke
-	// counts is scratch: how often the path at hand crosses each stroke.
-	counts []int32
+	// owners are the vertices that have strokes.
+	owners []cpipe.Vertex
+	// counts is how often the path at hand crosses each owner, and crossed how often the rest of its figure does.
+	counts, crossed []int32
+	// scanned counts the pieces that have been priced.
+	scanned int
 }
+
+// fence is the owner of the lanes of the arms.
+const fence = 0
 
 // A piece is a short part of a stroke.
 type piece struct {
@@ -29,6 +37,7 @@ type piece struct {
 // A stroke is a path on the canvas. Those of no vertex are the lanes of the arms.
 type stroke struct {
 	vertex cpipe.Vertex
+	owner  int
 	sheaf  *sheaf
 	erased bool
 }
@@ -36,9 +45,18 @@ type stroke struct {
 // Lengths are in gaps. Pieces that clash have their middles in neighbouring cells.
 const pieceLength, cellSize = 0.7, 1.0
 
-// The costs of a crossing, of one with the path's own route or outside the junction,
-// and of a gap of lane that another hides.
-const crossingCost, strayCost, hidingCost = 12.0, 40.0, 8.0
+// Costs are in radians of turning.
+const (
+	crossingCost = 12.0
+	// againCost is added for each crossing of two figures after their first.
+	againCost = 12.0
+	// strayCost is that of a crossing outside the junction, and ownCost that of one with the path's own figure.
+	strayCost, ownCost = 40.0, 100.0
+	// hidingCost is that of a gap of lane that another hides.
+	hidingCost = 12.0
+	// detourCost is that of a gap by which a path is longer than its chord.
+	detourCost = 1.5
+)
 
 func (p *plan) newCanvas(j *junction) *canvas {
 	const margin = 4
@@ -53,18 +71,18 @@ func (p *plan) newCanvas(j *junction) *canvas {
 	for _, a := range j.arms {
 		// An arm is fenced by its outermost lanes, and a line just behind its mouth.
 		const behind = 0.6
-		var fence paper.Path
+		var edge paper.Path
 		end := min(a.ruler.length()-a.arms[1-a.end].setback, a.setback+3*margin)
 		for along := end; along > a.setback+behind; along-- {
-			fence = append(fence, a.out(along).beside(a.half()).at)
+			edge = append(edge, a.out(along).beside(a.half()).at)
 		}
 		for along := a.setback + behind; along < end; along++ {
 			if along == a.setback+behind {
-				fence = append(fence, a.out(along).beside(a.half()).at)
+				edge = append(edge, a.out(along).beside(a.half()).at)
 			}
-			fence = append(fence, a.out(along).beside(-a.half()).at)
+			edge = append(edge, a.out(along).beside(-a.half()).at)
 		}
-		c.add(fence, cpipe.None, nil)
+		c.add(edge, cpipe.None, nil)
 	}
 	return c
 }
@@ -97,7 +115,11 @@ func (c *canvas) add(path paper.Path, vertex cpipe.Vertex, s *sheaf) {
 			*cell = int32(len(c.pieces))
 		}
 	})
-	c.strokes, c.counts = append(c.strokes, stroke{vertex: vertex, sheaf: s}), append(c.counts, 0)
+	owner := slices.Index(c.owners, vertex)
+	if owner < 0 {
+		owner, c.owners, c.counts, c.crossed = len(c.owners), append(c.owners, vertex), append(c.counts, 0), append(c.crossed, 0)
+	}
+	c.strokes = append(c.strokes, stroke{vertex: vertex, owner: owner, sheaf: s})
 }
 
 func (c *canvas) erase(s *sheaf) {
@@ -106,46 +128,86 @@ func (c *canvas) erase(s *sheaf) {
 	}
 }
 
-// cost weighs the clashes of a path of a vertex with all but one sheaf. Between
-// fixed ends, a single crossing with a stroke is forced, and so free.
-func (c *canvas) cost(path paper.Path, vertex cpipe.Vertex, skip *sheaf, fixedEnds bool) (cost float64) {
+// lift erases the paths of a vertex.
+func (c *canvas) lift(vertex cpipe.Vertex) {
+	for i := range c.strokes {
+		c.strokes[i].erased = c.strokes[i].erased || c.strokes[i].vertex == vertex
+	}
+}
+
+// scan counts how often a path crosses each owner, leaving out a sheaf, and returns how much of it they hide.
+func (c *canvas) scan(path paper.Path, skip *sheaf) (hiddenLength float64) {
 	const near, alongside = 0.75, 0.5 // a distance, and the sine of 30°
 	clear(c.counts)
 	eachPiece(path, func(a, b, way plane.Vec, length float64) {
+		c.scanned++
 		middle, hidden := paper.Mix(a, b, 0.5), 0.0
 		column, row := c.cell(middle)
+		if column < 0 || column >= c.columns || row < 0 || row >= c.rows {
+			hidden = 1 // Anything may be out there.
+		}
 		for y := max(row-1, 0); y <= min(row+1, c.rows-1); y++ {
 			for x := max(column-1, 0); x <= min(column+1, c.columns-1); x++ {
-				for i := c.cells[y*c.columns+x]; i != 0; i = c.pieces[i-1].next {
-					q := &c.pieces[i-1]
+				for link := &c.cells[y*c.columns+x]; *link != 0; {
+					q := &c.pieces[*link-1]
 					s := &c.strokes[q.stroke]
-					if s.erased || s.sheaf == skip && skip != nil {
+					if s.erased {
+						*link = q.next
 						continue
 					}
-					own := s.vertex == vertex && vertex != cpipe.None
-					if crosses(a, b, q.a, q.b) && !(own && a == path[0]) {
-						c.counts[q.stroke]++
+					if link = &q.next; s.sheaf == skip && skip != nil {
+						continue
 					}
-					if sin := math.Abs(way.Cross(q.way)); sin < alongside && !own && s.vertex != cpipe.None {
+					if crosses(a, b, q.a, q.b) {
+						c.counts[s.owner]++
+					}
+					if sin := math.Abs(way.Cross(q.way)); sin < alongside && s.owner != fence {
 						foot, _ := paper.Foot(middle, q.a, q.b)
 						hidden = max(hidden, min(1, 3*(1-paper.Distance(middle, foot)/near))*min(1, 3*(1-sin/alongside)))
 					}
 				}
 			}
 		}
-		cost += hidingCost * hidden * length
+		hiddenLength += hidden * length
 	})
-	for i, count := range c.counts {
-		if v := c.strokes[i].vertex; v == vertex || v == cpipe.None {
-			cost += strayCost * float64(count)
-		} else if fixedEnds {
-			cost += crossingCost * float64(count&^1)
-		} else {
-			cost += crossingCost * float64(count)
+	return hiddenLength
+}
+
+// sheafPrice weighs the clashes of a lane with the other sheaves. Its ends are
+// fixed, so a single crossing with a lane is forced, and free.
+func (c *canvas) sheafPrice(path paper.Path, s *sheaf) float64 {
+	cost := hidingCost*c.scan(path, s) + strayCost*float64(c.counts[fence])
+	for _, count := range c.counts[fence+1:] {
+		cost += crossingCost * float64(count&^1)
+	}
+	return cost
+}
+
+// price weighs the clashes of one more path of the figure at hand.
+func (c *canvas) price(path paper.Path) float64 {
+	cost := hidingCost*c.scan(path, nil) + strayCost*float64(c.counts[fence])
+	for owner, count := range c.counts {
+		if count > 0 && owner != fence {
+			cost += crossingCost*float64(count) + againCost*float64(min(count, count+c.crossed[owner]-1))
 		}
 	}
 	return cost
 }
+
+// commit is price for a path that the figure takes.
+func (c *canvas) commit(path paper.Path) float64 {
+	cost := c.price(path)
+	for owner, count := range c.counts {
+		c.crossed[owner] += count
+	}
+	return cost
+}
+
+// forget starts another figure.
+func (c *canvas) forget() { clear(c.crossed) }
+
+// crossesTwice reports whether the figure at hand does so with another, or strays.
+func (c *canvas) crossesTwice() bool { return c.crossed[fence] > 0 || slices.Max(c.crossed) > 1 }
 
 // isFree reports whether no other vertex's path is within about a gap of a point.
 func (c *canvas) isFree(p plane.Vec, vertex cpipe.Vertex) bool {

@@ -24,8 +24,8 @@ func CanDraw(d *reduce.Drawing) bool {
 
 // Draw returns the lane of each line of a drawing, which is empty for one with no edges.
 // A plain drawing keeps each bundle centred and each junction small, which needs less room.
-func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j paper.Projection, plain bool) ([]paper.Path, error) {
-	p := newPlan(d, order, j)
+func Draw(ctx context.Context, d *reduce.Drawing, rank []int32, j paper.Projection, plain bool) ([]paper.Path, error) {
+	p := newPlan(d, rank, j)
 	p.shapeRuns()
 	p.growJunctions()
 	for _, j := range p.junctions {

@@ -5,11 +5,8 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
-	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
-
-// Costs are in radians of turning.
 
 // drawJunction fills in tails, which has for each leg the path from its vertex to its mouth.
 func (p *plan) drawJunction(j *junction, tails []paper.Path) {
@@ -31,23 +28,19 @@ func (p *plan) drawJunction(j *junction, tails []paper.Path) {
 			p.untangle(j, c, guides, paths, laneGain)
 		}
 	}
+	var figures []figure
 	for i, s := range j.sheaves {
 		for k, path := range paths[i] {
-			tails[s.lanes[k][0]], tails[s.lanes[k][1]] = path.Reversed(), path[len(path)-1:]
+			a, b := s.lanes[k][0], s.lanes[k][1]
+			vertex := p.d.DartVertex[a]
+			figures = append(figures, figure{star: starThrough(p.dartsAt.At(int32(vertex)), a, b), vertex: vertex, lane: path})
 		}
 	}
-	for _, s := range j.stars {
-		a, b := s.through[0], s.through[1]
-		if len(tails[a]) == 1 {
-			a, b = b, a
-		}
-		through := tails[a].Reversed()
-		along, branches := p.branch(s, through, c)
-		tails[a], tails[b] = through.Part(0, along).Reversed(), through.Part(along, math.Inf(1))
-		for i, leg := range s.branches {
-			tails[leg] = branches[i]
-			c.add(branches[i], p.d.DartVertex[a], nil)
-		}
+	if c != nil {
+		p.settle(figures, c)
+	}
+	for _, f := range figures {
+		f.setTails(tails)
 	}
 	p.extend(ends, c, tails)
 }
@@ -117,7 +110,7 @@ func (p *plan) untangle(j *junction, c *canvas, guides []guide, paths [][]paper.
 	// cost leaves out the crossings that the order of the mouths forces.
 	cost := func(i int, paths []paper.Path, limit float64) (sum float64) {
 		for k := 0; k < len(paths) && sum < limit; k++ {
-			sum += c.cost(paths[k], cpipe.None, j.sheaves[i], true)
+			sum += c.sheafPrice(paths[k], j.sheaves[i])
 		}
 		return sum
 	}
@@ -151,92 +144,13 @@ func (p *plan) untangle(j *junction, c *canvas, guides []guide, paths [][]paper.
 }
 
 // variants are the other courses of a sheaf: the shares of its length that are
-// straight before and after its curve, and where its lanes change places.
-var variants = []struct{ before, after, share float64 }{
-	{0, 0, 0.5}, {0, 0, 0}, {0, 0, 1},
-	{0.25, 0, 0.5}, {0, 0.25, 0.5}, {0.2, 0.2, 0.5}, {0.5, 0, 0.5}, {0, 0.5, 0.5}, {0.35, 0.35, 0.5},
-	{0.5, 0.2, 0.5}, {0.2, 0.5, 0.5}, {0.7, 0, 0.5}, {0, 0.7, 0.5},
-}
-
-// branch returns how far along its through lane a star's vertex is best put, and the branches from there.
-func (p *plan) branch(s *star, through paper.Path, c *canvas) (best float64, branches []paper.Path) {
-	const step, mostSteps, own = 0.5, 20, 100
-	length, least := through.Length(), math.Inf(1)
-	vertex := p.d.DartVertex[s.through[0]]
-	steps := min(math.Ceil(length/step), mostSteps)
-	for i := 0.0; i <= steps; i++ {
-		along := length * (0.004 + 0.992*i/steps)
-		at, way := through.At(along)
-		var paths []paper.Path
-		cost := 0.0
-		for _, leg := range s.branches {
-			path, more := bestBranch(pose{at, way}, p.mouth(leg), least-cost, func(path paper.Path) float64 {
-				if slices.ContainsFunc(paths, func(other paper.Path) bool { return cross(path, other) }) {
-					return own
-				}
-				return c.cost(path, vertex, nil, false)
-			})
-			if cost += more; path == nil {
-				break
-			}
-			paths = append(paths, path)
-		}
-		if len(paths) == len(s.branches) {
-			best, branches, least = along, paths, cost
-		}
-	}
-	for _, leg := range s.branches[len(branches):] { // The costs were no numbers, for want of any room.
-		branches = append(branches, paper.Path{through[0], p.mouth(leg).at})
-	}
-	return best, branches
-}
-
-// bestBranch returns the path from a lane to a mouth that costs least, if that
-// is under a limit. It leaves the lane like a railway's points, in either
-// direction, or else squarely.
-func bestBranch(from, to pose, limit float64, clashes func(paper.Path) float64) (best paper.Path, least float64) {
-	const (
-		opening = 0.08 // in radians, so that the two never coincide
-		square  = 2.5  // the cost of a square join
-		tight   = 12.0 // that of a curve of half the least radius
-		hook    = 10.0 // that of each radian beyond a right angle
-	)
-	least = limit
-	chord := to.at.Sub(from.at)
-	mirrored := turned(to.way, -2*paper.Turn(chord, to.way))
-	for i, way := range []plane.Vec{from.way, from.way.Times(-1), mirrored} {
-		cost := square
-		if i < 2 {
-			cost, way = 0, turned(way, math.Copysign(opening, way.Cross(chord)))
-		}
-		a, b := paper.Turn(way, chord), paper.Turn(chord, to.way)
-		sharpest, turning := 2*max(math.Abs(2*a-b), math.Abs(2*b-a))/max(chord.Len(), 1e-9), math.Abs(a)+math.Abs(b)
-		cost += turning + math.Abs(a-b) + hook*max(0, math.Abs(a+b)-math.Pi/2-opening) + tight*max(0, sharpest*leastRadius-1) + sharpest
-		if !(cost < least) {
-			continue
-		}
-		path := cubic(pose{from.at, way}, to).lane(func(int) float64 { return 0 })
-		path = slices.Concat(path[:1], path[1:].Simplified(chordError/2))
-		if cost += clashes(path); cost < least {
-			best, least = path, cost
-		}
-	}
-	return best, least
-}
-
-// cross reports whether two paths from one point cross elsewhere.
-func cross(a, b paper.Path) bool {
-	for i := 1; i < len(a); i++ {
-		for k := 1; k < len(b); k++ {
-			if i+k > 2 && crosses(a[i-1], a[i], b[k-1], b[k]) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func crosses(a, b, c, d plane.Vec) bool {
-	u, v := b.Sub(a), d.Sub(c)
-	return (u.Cross(c.Sub(a)) > 0) != (u.Cross(d.Sub(a)) > 0) && (v.Cross(a.Sub(c)) > 0) != (v.Cross(b.Sub(c)) > 0)
+// straight before and after its curve, and where its lanes change places. A
+// fork, which takes much longer to judge, tries only some.
+var variants = []struct {
+	before, after, share float64
+	forks                bool
+}{
+	{0, 0, 0.5, true}, {0, 0, 0, true}, {0, 0, 1, true},
+	{0.25, 0, 0.5, false}, {0, 0.25, 0.5, false}, {0.2, 0.2, 0.5, false}, {0.5, 0, 0.5, true}, {0, 0.5, 0.5, true}, {0.35, 0.35, 0.5, false},
+	{0.5, 0.2, 0.5, false}, {0.2, 0.5, 0.5, false}, {0.7, 0, 0.5, false}, {0, 0.7, 0.5, false},
 }

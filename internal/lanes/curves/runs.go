@@ -37,6 +37,8 @@ type arm struct {
 	*run
 	end  int
 	legs []cpipe.Dart
+	// before counts the legs of the junction's earlier arms.
+	before int
 	// setback is how far along the run the junction reaches, and shift how far the run lies to the left of its street.
 	setback, shift float64
 	// room is how far it may be shifted to the right and to the left.
@@ -48,7 +50,7 @@ type junction struct {
 	// arms are in counterclockwise order.
 	arms    []*arm
 	sheaves []*sheaf
-	stars   []*star
+	stars   []star
 }
 
 // A sheaf is the lanes that go through a junction from one arm to another.
@@ -64,7 +66,7 @@ type star struct {
 	branches []cpipe.Dart
 }
 
-func newPlan(d *reduce.Drawing, order *cpipe.Solution, j paper.Projection) *plan {
+func newPlan(d *reduce.Drawing, rank []int32, j paper.Projection) *plan {
 	p := &plan{
 		d: d, legs: flat.Group[cpipe.Dart](d.DartPort, len(d.PortCluster)), dartsAt: flat.Group[cpipe.Dart](d.DartVertex, len(d.VertexCluster)),
 		slot: make([]int32, len(d.DartPort)), armOf: make([]*arm, len(d.PortCluster)), lineOf: make([]int32, len(d.DartPort)/2),
@@ -76,7 +78,7 @@ func newPlan(d *reduce.Drawing, order *cpipe.Solution, j paper.Projection) *plan
 	}
 	for leg, port := range d.DartPort {
 		legs := p.legs.At(int32(port))
-		if p.slot[leg] = order.Rank[leg/2]; port&1 == 1 {
+		if p.slot[leg] = rank[leg/2]; port&1 == 1 {
 			p.slot[leg] = int32(len(legs)) - 1 - p.slot[leg]
 		}
 		legs[p.slot[leg]] = cpipe.Dart(leg)
@@ -98,7 +100,7 @@ func newPlan(d *reduce.Drawing, order *cpipe.Solution, j paper.Projection) *plan
 
 // isPass reports whether a leg's vertex is just its line going through.
 func (p *plan) isPass(leg cpipe.Dart) bool {
-	darts := p.dartsAt.At(int32(p.d.DartVertex[leg]))
+	darts := p.legsWith(leg)
 	return len(darts) == 2 && darts[0]&1 == 1 && darts[1] == darts[0]+1 && p.lineOf[darts[0]/2] == p.lineOf[darts[1]/2]
 }
 
@@ -135,15 +137,18 @@ func (p *plan) addRun(first cpipe.Port, j paper.Projection) {
 
 func (p *plan) addJunction(first cpipe.Port) {
 	j := new(junction)
-	for port := first; len(j.arms) == 0 || port != first; port = p.d.H.Next[port] {
-		if p.armOf[port] != nil {
-			j.arms = append(j.arms, p.armOf[port])
+	for port, before := first, 0; len(j.arms) == 0 || port != first; port = p.d.H.Next[port] {
+		if a := p.armOf[port]; a != nil {
+			j.arms, a.before, before = append(j.arms, a), before, before+len(a.legs)
 		}
 	}
 	p.junctions = append(p.junctions, j)
 }
 
 func (p *plan) arm(leg cpipe.Dart) *arm { return p.armOf[p.d.DartPort[leg]] }
+
+// legsWith returns all those of a leg's vertex.
+func (p *plan) legsWith(leg cpipe.Dart) []cpipe.Dart { return p.dartsAt.At(int32(p.d.DartVertex[leg])) }
 
 // half returns how far the outermost lanes are from the middle.
 func (r *run) half() float64 { return float64(len(r.arms[0].legs)-1) / 2 }
@@ -169,7 +174,7 @@ func (p *plan) mouth(leg cpipe.Dart) pose {
 func (p *plan) gather(j *junction) {
 	for _, a := range j.arms {
 		for _, leg := range a.legs {
-			switch darts := p.dartsAt.At(int32(p.d.DartVertex[leg])); {
+			switch darts := p.legsWith(leg); {
 			case darts[0] != leg || len(darts) == 1:
 			case len(darts) == 2:
 				p.addLane(j, darts[0], darts[1])
@@ -195,19 +200,38 @@ func (p *plan) addLane(j *junction, a, b cpipe.Dart) {
 }
 
 // newStar takes the two legs that are the straightest on from each other.
-func (p *plan) newStar(legs []cpipe.Dart) *star {
-	s, least := new(star), math.Inf(1)
+func (p *plan) newStar(legs []cpipe.Dart) (s star) {
+	least := math.Inf(1)
 	for i, a := range legs {
 		for _, b := range legs[:i] {
-			from, to := p.mouth(a).back(), p.mouth(b)
-			chord := to.at.Sub(from.at)
-			if bend := math.Abs(paper.Turn(from.way, chord)) + math.Abs(paper.Turn(chord, to.way)); bend < least || s.through[0] == s.through[1] {
-				s.through, least = [2]cpipe.Dart{a, b}, bend
+			if bend := p.bend(a, b); bend < least || s.branches == nil {
+				s, least = starThrough(legs, a, b), bend
 			}
 		}
 	}
-	s.branches = slices.DeleteFunc(slices.Clone(legs), func(leg cpipe.Dart) bool { return slices.Contains(s.through[:], leg) })
 	return s
+}
+
+// starThrough returns the star with a lane from one leg to another, and the rest as branches.
+func starThrough(legs []cpipe.Dart, a, b cpipe.Dart) star {
+	s := star{through: [2]cpipe.Dart{a, b}}
+	for _, leg := range legs {
+		if leg != a && leg != b {
+			s.branches = append(s.branches, leg)
+		}
+	}
+	return s
+}
+
+// bend returns how far the way between the arms of two legs turns. It is the same
+// for all their legs, so that routes that fork alike are drawn alike.
+func (p *plan) bend(a, b cpipe.Dart) float64 {
+	from, to := p.arm(a).out(p.arm(a).setback).back(), p.arm(b).out(p.arm(b).setback)
+	if p.arm(a) == p.arm(b) {
+		return 2 * math.Pi
+	}
+	chord := to.at.Sub(from.at)
+	return math.Abs(paper.Turn(from.way, chord)) + math.Abs(paper.Turn(chord, to.way))
 }
 
 // shape gives a run the straightest course of lines and arcs that its bundle hides the difference of.

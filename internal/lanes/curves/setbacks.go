@@ -140,6 +140,14 @@ func (p *plan) findTightCurves(g *growth) {
 			if trunk := p.trunk(s, leg); p.arm(trunk) != p.arm(leg) {
 				judge(p.arm(trunk), p.arm(leg), p.mouth(trunk).back(), p.mouth(leg), 0, leastRadius+g.ease)
 			}
+			// A branch from the side should be able to run straight on to its lane.
+			for _, end := range s.through {
+				const ahead, aside = 0.5, 0.6 // gaps in front of the mouth, and the cosine of 53°
+				if in, mouth := p.mouth(leg).back(), p.mouth(end); math.Abs(in.way.Dot(mouth.way)) < aside {
+					behind, _ := paper.Meet(mouth.at, mouth.way, in.at, in.way)
+					g.want(p.arm(end), 2*(behind+ahead))
+				}
+			}
 		}
 	}
 }
@@ -169,7 +177,7 @@ func (p *plan) findOverruns(g *growth) {
 }
 
 // trunk returns the leg of a star's through lane that a branch is straighter on from.
-func (p *plan) trunk(s *star, branch cpipe.Dart) cpipe.Dart {
+func (p *plan) trunk(s star, branch cpipe.Dart) cpipe.Dart {
 	if way := p.mouth(branch).way; way.Dot(p.mouth(s.through[0]).way) > way.Dot(p.mouth(s.through[1]).way) {
 		return s.through[1]
 	}

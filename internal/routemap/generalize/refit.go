@@ -45,7 +45,7 @@ func (g *graph) samples() (samples []sample) {
 func (g *graph) refit(samples []sample) {
 	const (
 		reach = 14.0 // the furthest that a sample pulls
-		near  = 1.5  // within which it pulls like a spring, and beyond with a steady force
+		near  = 4.0  // within which it pulls like a spring, and beyond with a steady force
 		slack = 0.3  // of a pull, that is not worth a move
 	)
 	b := g.beads()
@@ -56,7 +56,7 @@ func (g *graph) refit(samples []sample) {
 	pulls, weights := make([]plane.Vec, len(b.at)), make([]plane.Vec, len(b.at))
 	for _, s := range samples {
 		best, least := int32(-1), reach
-		for radius := near; best < 0 && radius < 3*reach; radius *= 3 {
+		for radius := near / 3; best < 0 && radius < 3*reach; radius *= 3 {
 			least = min(radius, reach)
 			index.Search(paper.Box(least, s.at), func(i int32) bool {
 				from, to := b.ends(b.spans[i])
