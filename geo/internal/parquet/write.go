@@ -131,7 +131,13 @@ func (w *writer) Finish(head *geo.Layer) error {
 	return file.Close()
 }
 
-func (w *writer) copyRows(file *pq.Writer, p *plan) error {
+// A columnFile takes values leaf by leaf, and Flush ends a row group.
+type columnFile interface {
+	ColumnWriters() []*pq.ColumnWriter
+	Flush() error
+}
+
+func (w *writer) copyRows(file columnFile, p *plan) error {
 	if w.spool == nil {
 		return nil
 	}
@@ -166,7 +172,7 @@ func (w *writer) copyRows(file *pq.Writer, p *plan) error {
 const flushRows = 128
 
 // flush hands the leaves over to the file.
-func (s *shredder) flush(file *pq.Writer) error {
+func (s *shredder) flush(file columnFile) error {
 	for i, column := range file.ColumnWriters() {
 		if _, err := column.WriteRowValues(s.leaves[i]); err != nil {
 			return err
