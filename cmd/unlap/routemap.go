@@ -48,7 +48,7 @@ func (m *mapTask) flags() section {
 }
 
 func (m *mapTask) isTiled() bool {
-	return strings.EqualFold(m.files.To, "pmtiles") || m.files.To == "" && extension(m.path(mainOutput)) == ".pmtiles"
+	return m.files.To == "" && extension(m.path(mainOutput)) == ".pmtiles"
 }
 
 // prepare runs once the flags are read, and turns the outputs into those of a map.
@@ -135,9 +135,6 @@ func (m *mapTask) readStops(ctx context.Context) (*geo.Layer, error) {
 // writeStyle names the tiles by their place from the style, where a page is likely to be too.
 func (m *mapTask) writeStyle(w io.Writer, r *unlap.Result) error {
 	archive := m.path(mainOutput)
-	if archive == stream {
-		archive = "map.pmtiles"
-	}
 	path, err := filepath.Rel(filepath.Dir(m.path("style")), archive)
 	if err != nil {
 		path = filepath.Base(archive)

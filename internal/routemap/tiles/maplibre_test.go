@@ -40,15 +40,12 @@ type sight struct {
 	}
 }
 
-// TestInMapLibre looks at the sample feed's tiles through their style. If
-// UNLAP_SCREENSHOTS names a folder, the pictures are kept there.
+// TestInMapLibre looks at the sample feed's tiles through their style. With -artifacts, the pictures are kept.
 func TestInMapLibre(t *testing.T) {
 	middle := [2]float64{-3.41, 47.3105}
 	views := []view{{13, middle}, {13.6, middle}, {15, middle}, {16.5, middle}} // the last enlarges zoom 15
 	for i, seen := range look(t, sampleSite(t), views) {
-		if folder := os.Getenv("UNLAP_SCREENSHOTS"); folder != "" {
-			must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("zoom-%v.png", views[i].Zoom)), seen.Picture, 0o600))
-		}
+		must(t, os.WriteFile(filepath.Join(t.ArtifactDir(), fmt.Sprintf("zoom-%v.png", views[i].Zoom)), seen.Picture, 0o600))
 		picture, err := png.Decode(bytes.NewReader(seen.Picture))
 		must(t, err)
 		routes, painted := seen.routes(picture)
@@ -103,10 +100,12 @@ func sampleSite(t *testing.T) map[string][]byte {
 
 // look serves a site's files on loopback, and returns what Chromium sees of each view.
 func look(t *testing.T, site map[string][]byte, views []view) (sights []sight) {
-	modules := os.Getenv("UNLAP_NODE_MODULES")
+	cache, _ := os.UserCacheDir() // Without one, the modules are not found.
+	modules := cmp.Or(os.Getenv("UNLAP_NODE_MODULES"), filepath.Join(cache, "unlap-maplibre", "node_modules"))
+	_, missing := os.Stat(filepath.Join(modules, "maplibre-gl"))
 	chromium, err := exec.LookPath(cmp.Or(os.Getenv("CHROMIUM"), "chromium"))
-	if err != nil || modules == "" {
-		t.Skip("needs Chromium, and in UNLAP_NODE_MODULES a folder with npm's maplibre-gl 6 and pmtiles")
+	if err != nil || missing != nil {
+		t.Skip("needs Chromium, and npm's maplibre-gl 6 and pmtiles where .ci/run puts them, or in the folder UNLAP_NODE_MODULES")
 	}
 	site["views.json"], err = json.Marshal(views)
 	must(t, err)
