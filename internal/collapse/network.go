@@ -54,12 +54,6 @@ type edge struct {
 	root int32
 }
 
-// A bridge is two vertices at which lines cross and do not meet.
-type bridge struct {
-	vertices [2]int32
-	sine     float64
-}
-
 func newNetwork(g Graph) *network {
 	g, order := reorder(g)
 	n := &network{
@@ -149,47 +143,6 @@ func (n *network) darts() flat.Lists {
 		from = append(from, e.ends[0], e.ends[1])
 	}
 	return flat.Invert(len(n.vertices), from)
-}
-
-// mostAtSite is how many others each vertex of a site is compared with.
-const mostAtSite = 8
-
-// findComponents lists the bridges, and numbers the components. Two that weave
-// in and out of each other, as GPS tracks on one road do, count as one.
-func (n *network) findComponents(darts *flat.Lists) {
-	sets := flat.NewSets[int32](len(n.vertices))
-	for _, e := range n.edges {
-		sets.Unite(e.ends[0], e.ends[1])
-	}
-	var weaves [][2]int32
-	for site := range int32(n.sites.Len()) {
-		here := n.sites.At(site)
-		for i, u := range here {
-			for _, v := range here[i+1 : min(len(here), i+1+mostAtSite)] {
-				if darts.Size(u) == 0 || darts.Size(v) == 0 || n.layer(darts.At(u)[0]) != n.layer(darts.At(v)[0]) {
-					continue
-				}
-				if a, b := n.heading(darts.At(u)[0]), n.heading(darts.At(v)[0]); math.Abs(a.Dot(b)) < parallel {
-					n.bridges = append(n.bridges, bridge{[2]int32{u, v}, math.Abs(a.Cross(b))})
-				} else {
-					weaves = append(weaves, [2]int32{min(sets.Find(u), sets.Find(v)), max(sets.Find(u), sets.Find(v))})
-				}
-			}
-		}
-	}
-	// One such crossing may be a skew bridge.
-	seen := map[[2]int32]bool{}
-	for _, pair := range weaves {
-		if seen[pair] {
-			sets.Unite(pair[0], pair[1])
-		}
-		seen[pair] = true
-	}
-	for v, name := range sets.Names() {
-		if !n.Eager {
-			n.vertices[v].component = name
-		}
-	}
 }
 
 // markDeadEnds marks the edges from each loose end to the first line that it
