@@ -15,6 +15,8 @@ const (
 	shortLink = 0.75
 	// shortStreet is the same where they are linked by a street that has not moved.
 	shortStreet = 0.55
+	// frayedEnd is the length below which the end of a track does not stand out from its bundle.
+	frayedEnd = 1.0
 	// widestJunction bounds the diagonal of what becomes one junction.
 	widestJunction = 1.6
 )
@@ -125,6 +127,8 @@ func (c *contraction) limit(link []int32) float64 {
 	}
 	a, b := &c.nodes[u], &c.nodes[v]
 	switch {
+	case a.kind == axial && int(v) < len(c.vertices) && c.vertices[v].endsTrack:
+		return frayedEnd * a.width
 	case a.kind != axial, !c.isJunction(u) && !c.isJunction(v), b.kind != axial && !c.isJunction(v):
 		return 0
 	case slices.ContainsFunc(link, func(v int32) bool { return c.nodes[v].kind < attachment }):

@@ -2,42 +2,45 @@ package collapse
 
 import (
 	"math"
+	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
 )
 
-// A bridge is two vertices at which lines cross and do not meet.
-type bridge struct {
+// A crossing is two vertices at which lines cross and do not meet.
+type crossing struct {
 	vertices [2]int32
 	sine     float64
+	// shallow says that the lines run side by side, and weaves that their two streets cross again close by.
+	shallow, weaves bool
+}
+
+// findComponents lists the bridges, and numbers the components. Two that weave
+// in and out of each other, as GPS tracks on one road do, count as one.
+func (n *network) findComponents(darts *flat.Lists) {
+	crossings := n.findCrossings(darts)
+	if !n.Eager {
+		components, streets := flat.NewSets[int32](len(n.vertices)), flat.NewSets[int32](len(n.vertices))
+		for _, e := range n.edges {
+			if components.Unite(e.ends[0], e.ends[1]); darts.Size(e.ends[0]) == 2 && darts.Size(e.ends[1]) == 2 {
+				streets.Unite(e.ends[0], e.ends[1])
+			}
+		}
+		for _, pair := range n.weaving(crossings, components, streets) {
+			components.Unite(pair[0], pair[1])
+		}
+		for v, name := range components.Names() {
+			n.vertices[v].component = name
+		}
+		n.markTracks(crossings)
+	}
+	n.bridges = slices.DeleteFunc(crossings, func(c crossing) bool { return c.shallow || c.weaves })
 }
 
 // mostAtSite is how many others each vertex of a site is compared with.
 const mostAtSite = 8
 
-// findComponents lists the bridges, and numbers the components. Two that weave
-// in and out of each other, as GPS tracks on one road do, count as one.
-func (n *network) findComponents(darts *flat.Lists) {
-	shallow := n.findBridges(darts)
-	if n.Eager {
-		return
-	}
-	components, streets := flat.NewSets[int32](len(n.vertices)), flat.NewSets[int32](len(n.vertices))
-	for _, e := range n.edges {
-		if components.Unite(e.ends[0], e.ends[1]); darts.Size(e.ends[0]) == 2 && darts.Size(e.ends[1]) == 2 {
-			streets.Unite(e.ends[0], e.ends[1])
-		}
-	}
-	for _, pair := range n.weaving(shallow, components, streets) {
-		components.Unite(pair[0], pair[1])
-	}
-	for v, name := range components.Names() {
-		n.vertices[v].component = name
-	}
-}
-
-// findBridges lists them, and returns the pairs of vertices at which lines cross at too shallow an angle for one.
-func (n *network) findBridges(darts *flat.Lists) (shallow [][2]int32) {
+func (n *network) findCrossings(darts *flat.Lists) (crossings []crossing) {
 	for site := range int32(n.sites.Len()) {
 		here := n.sites.At(site)
 		for i, u := range here {
@@ -45,45 +48,101 @@ func (n *network) findBridges(darts *flat.Lists) (shallow [][2]int32) {
 				if darts.Size(u) == 0 || darts.Size(v) == 0 || n.layer(darts.At(u)[0]) != n.layer(darts.At(v)[0]) {
 					continue
 				}
-				if a, b := n.heading(darts.At(u)[0]), n.heading(darts.At(v)[0]); math.Abs(a.Dot(b)) < parallel {
-					n.bridges = append(n.bridges, bridge{[2]int32{u, v}, math.Abs(a.Cross(b))})
-				} else {
-					shallow = append(shallow, [2]int32{u, v})
-				}
+				a, b := n.heading(darts.At(u)[0]), n.heading(darts.At(v)[0])
+				crossings = append(crossings, crossing{vertices: [2]int32{u, v}, sine: math.Abs(a.Cross(b)), shallow: math.Abs(a.Dot(b)) >= parallel})
 			}
 		}
 	}
-	return shallow
+	return crossings
+}
+
+// names returns those of the sets of its two vertices, the lesser first.
+func (c *crossing) names(sets flat.Sets) [2]int32 {
+	a, b := sets.Find(c.vertices[0]), sets.Find(c.vertices[1])
+	return [2]int32{min(a, b), max(a, b)}
 }
 
 // manyReturns is more than a tunnel makes with the street above it.
 const manyReturns = 8
 
-// weaving returns the pairs of components that weave. A street that crosses
-// another once may be a skew bridge, so only its returns across that one count.
-// One is enough for a track, which has no junction.
-func (n *network) weaving(shallow [][2]int32, components, streets flat.Sets) (pairs [][2]int32) {
+// weaving marks the crossings that weave, and returns the pairs of components
+// that do. A street that crosses another once may be a skew bridge, so only its
+// returns across that one count. One is enough for a track, which has no junction.
+func (n *network) weaving(crossings []crossing, components, streets flat.Sets) (pairs [][2]int32) {
 	hasJunction := make([]bool, len(n.vertices))
 	for v := range int32(len(n.vertices)) {
 		if n.vertices[v].degree > 2 {
 			hasJunction[components.Find(v)] = true
 		}
 	}
-	names := func(sets flat.Sets, two [2]int32) [2]int32 {
-		a, b := sets.Find(two[0]), sets.Find(two[1])
-		return [2]int32{min(a, b), max(a, b)}
-	}
-	crossed, returns := map[[2]int32]bool{}, map[[2]int32]int{}
-	for _, crossing := range shallow {
-		pair := names(components, crossing)
-		if pair[0] == pair[1] {
-			continue
+	numbers, keys := map[[2]int32]int32{}, make([]int32, len(crossings))
+	for i := range crossings {
+		two := crossings[i].names(streets)
+		if _, ok := numbers[two]; !ok {
+			numbers[two] = int32(len(numbers))
 		}
-		if two := names(streets, crossing); !crossed[two] {
-			crossed[two] = true
-		} else if returns[pair]++; returns[pair] == manyReturns || returns[pair] == 1 && !(hasJunction[pair[0]] && hasJunction[pair[1]]) {
-			pairs = append(pairs, pair)
+		keys[i] = numbers[two]
+	}
+	byStreets, returns := flat.Invert(len(numbers), keys), map[[2]int32]int{}
+	for i := range int32(byStreets.Len()) {
+		list, count := byStreets.At(i), -1
+		n.markWeaves(crossings, list)
+		for _, c := range list {
+			if crossings[c].shallow || crossings[c].weaves {
+				count++
+			}
+		}
+		if pair := crossings[list[0]].names(components); count > 0 && pair[0] != pair[1] {
+			if returns[pair] += count; returns[pair] >= manyReturns || !hasJunction[pair[0]] || !hasJunction[pair[1]] {
+				pairs = append(pairs, pair)
+			}
 		}
 	}
 	return pairs
+}
+
+const (
+	// weaveLength is the distance, in widths, within which tracks cross again.
+	weaveLength = 4
+	// mostCompared is how many crossings each is compared with, to either side in a list. Those close in number are close on the map.
+	mostCompared = 8
+	// steep is the sine of an angle at which tracks seldom cross, and a bridge over hairpin bends does again and again.
+	steep = 0.85
+)
+
+// markWeaves looks at the crossings of two streets.
+func (n *network) markWeaves(crossings []crossing, list []int32) {
+	for i, k := range list {
+		c, others, slanted := &crossings[k], 0, 0
+		here := &n.vertices[c.vertices[0]]
+		for _, other := range list[max(i-mostCompared, 0):min(i+mostCompared+1, len(list))] {
+			if o := &crossings[other]; other != k && distance(here.at, n.vertices[o.vertices[0]].at) < weaveLength*here.width {
+				if others++; o.sine < steep {
+					slanted++
+				}
+				c.weaves = c.weaves || o.shallow
+			}
+		}
+		c.weaves = c.weaves || others >= 2 && slanted > 0
+	}
+}
+
+// markTracks marks the loose ends of the components that are bundles of tracks.
+// These weave more often than they end, which a network of streets never does.
+func (n *network) markTracks(crossings []crossing) {
+	excess := make([]int32, len(n.vertices))
+	for _, c := range crossings {
+		if c.weaves {
+			excess[n.vertices[c.vertices[0]].component]++
+		}
+	}
+	for _, v := range n.vertices {
+		if v.degree == 1 {
+			excess[v.component]--
+		}
+	}
+	for i := range n.vertices {
+		v := &n.vertices[i]
+		v.endsTrack = v.degree == 1 && excess[v.component] > 0
+	}
 }

@@ -27,7 +27,7 @@ type network struct {
 	edges    []edge
 	// sites lists the Graph's vertices at each point.
 	sites   flat.Lists
-	bridges []bridge
+	bridges []crossing
 	// streets are lists of darts, from one junction, dead end or change of layer to the next.
 	// streetVertices has the vertices along each.
 	streets, streetVertices flat.Lists
@@ -44,6 +44,8 @@ type vertex struct {
 	component int32
 	// betweenLayers says that its edges are in several.
 	betweenLayers bool
+	// endsTrack says that it is the loose end of a GPS track.
+	endsTrack bool
 }
 
 type edge struct {
