@@ -36,23 +36,28 @@ func (p *plan) shape() {
 		nodes = s.appendArm(nodes[:0], arm)
 		s.ease(nodes)
 	}
-	var rays []ray
-	arms, tethers := g.arms(), s.tethers()
+	arms, tethers, all := g.arms(), s.tethers(), make([]ray, 0, g.links.Len())
 	for v := range int32(len(p.nodes)) {
 		if p.nodes[v].kind != axial || !g.isJunction(v) {
 			continue
 		}
-		rays = rays[:0]
 		for _, arm := range arms.At(v) {
-			rays = append(rays, s.ray(arm))
+			all = append(all, s.ray(arm))
 		}
+		rays := all[len(all)-int(arms.Size(v)):]
 		s.pair(rays)
 		s.target[v] = tether(s.meet(v, rays), tethers[v], reach*p.nodes[v].width)
 		for _, r := range rays {
-			s.release(v, r)
+			s.release(r)
 		}
 	}
-	s.smooth()
+	strokes := s.strokes()
+	s.smoothJunctions(&strokes)
+	// A junction that has moved again may have passed a vertex of an arm, which would leave a hook.
+	for _, r := range all {
+		s.release(r)
+	}
+	s.smoothLines(&strokes)
 }
 
 // reach is how far, in widths, a junction may be from what it stands for. It leaves smoothing some of mostShift.
@@ -282,8 +287,8 @@ func (s *shaper) mayMove(v, next int32) bool {
 var aligned = math.Cos(12 * math.Pi / 180)
 
 // release frees the nodes of an arm that lie in the way from its junction to its ray.
-func (s *shaper) release(junction int32, r ray) {
-	at, width := s.target[junction], s.nodes[junction].width
+func (s *shaper) release(r ray) {
+	at, width := s.target[r.nodes[0]], s.nodes[r.nodes[0]].width
 	for i := 1; i+1 < len(r.nodes); i++ {
 		n := &s.nodes[r.nodes[i]]
 		offset := n.at.Sub(at)

@@ -8,41 +8,20 @@ import (
 	"github.com/unlap/unlap/internal/par"
 )
 
-// smooth fits a spline to each stroke: a chain of links that runs straight on
-// through junctions. The first round moves the junctions, each with its major
-// street, and the second leads all streets to them.
-func (s *shaper) smooth() {
-	strokes, moved := s.strokes(), slices.Clone(s.target)
-	fitAll := func(junctions bool, put func(k *knot)) {
-		par.Brief(strokes.Len(), walksPerChunk, func(lo, hi int) {
-			var nodes []int32
-			var line spline
-			for i := lo; i < hi; i++ {
-				arms := strokes.At(int32(i))
-				if junctions && len(arms) == 1 {
-					continue
-				}
-				line.knots = line.knots[:0]
-				for k, arm := range arms {
-					if nodes = s.appendArm(nodes[:0], arm); k > 0 {
-						line.knots = line.knots[:len(line.knots)-1]
-					}
-					line.knots = append(line.knots, s.knot(nodes[0], junctions && k > 0 && s.major[arm]))
-					for i, v := range nodes[1:] {
-						line.knots = append(line.knots, s.knot(v, i+2 < len(nodes)))
-					}
-				}
-				line.fitRuns(put)
-			}
-		})
-	}
-	fitAll(true, func(k *knot) {
+// smoothJunctions moves each junction with its major street.
+func (s *shaper) smoothJunctions(strokes *flat.Lists) {
+	moved := slices.Clone(s.target)
+	s.fitStrokes(strokes, true, func(k *knot) {
 		if s.isJunction(k.node) {
 			moved[k.node] = k.at
 		}
 	})
 	s.target = moved
-	fitAll(false, func(k *knot) { s.nodes[k.node].at = k.at })
+}
+
+// smoothLines leads all streets to their junctions.
+func (s *shaper) smoothLines(strokes *flat.Lists) {
+	s.fitStrokes(strokes, false, func(k *knot) { s.nodes[k.node].at = k.at })
 	for v := range s.nodes {
 		if s.isJunction(int32(v)) || s.isTip(int32(v)) {
 			s.nodes[v].at = s.target[v]
@@ -50,7 +29,32 @@ func (s *shaper) smooth() {
 	}
 }
 
-// strokes returns the arms along each.
+// fitStrokes fits a spline to each, and calls put for the knots that move. Junctions are among them only if asked.
+func (s *shaper) fitStrokes(strokes *flat.Lists, junctions bool, put func(k *knot)) {
+	par.Brief(strokes.Len(), walksPerChunk, func(lo, hi int) {
+		var nodes []int32
+		var line spline
+		for i := lo; i < hi; i++ {
+			arms := strokes.At(int32(i))
+			if junctions && len(arms) == 1 {
+				continue
+			}
+			line.knots = line.knots[:0]
+			for k, arm := range arms {
+				if nodes = s.appendArm(nodes[:0], arm); k > 0 {
+					line.knots = line.knots[:len(line.knots)-1]
+				}
+				line.knots = append(line.knots, s.knot(nodes[0], junctions && k > 0 && s.major[arm]))
+				for i, v := range nodes[1:] {
+					line.knots = append(line.knots, s.knot(v, i+2 < len(nodes)))
+				}
+			}
+			line.fitRuns(put)
+		}
+	})
+}
+
+// strokes returns the arms along each: a stroke is a chain of links that runs straight on through junctions.
 func (s *shaper) strokes() flat.Lists {
 	strokes, done := flat.NewLists(0, s.links.Len()), make([]bool, s.links.Len())
 	for _, rings := range [2]bool{false, true} {
