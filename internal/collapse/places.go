@@ -12,6 +12,17 @@ func (n *network) source(street int32, place float64) (vec, *vertex) {
 	return lerp(v.at, n.vertices[vertices[i+1]].at, place-float64(i)), v
 }
 
+// appendSource appends the points of a street from one place to another.
+func (n *network) appendSource(points []vec, street int32, from, to float64) []vec {
+	first, _ := n.source(street, from)
+	last, _ := n.source(street, to)
+	points = append(points, first)
+	for i := int(from) + 1; float64(i) < to; i++ {
+		points = append(points, n.vertices[n.vertexAt(street, i)].at)
+	}
+	return append(points, last)
+}
+
 // stays reports whether a node is a vertex in its old place.
 func (p *plan) stays(v int32) bool {
 	return int(v) < len(p.vertices) && p.nodes[v].at == p.vertices[v].at

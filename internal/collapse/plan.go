@@ -105,13 +105,14 @@ func (p *plan) walkStreets() {
 			}
 		}
 	}
+	var w walk
 	for street := range int32(p.streets.Len()) {
 		if ends := p.streetEnds(street); p.nodes[ends[0]].near || p.nodes[ends[1]].near {
-			w := walk{street, make([]step, 0, 2*p.streets.Size(street)+4)}
+			w.steps = w.steps[:0]
 			for i, dart := range p.streets.At(street) {
 				p.follow(&w, dart, float64(i))
 			}
-			p.walks = append(p.walks, w)
+			p.walks = append(p.walks, walk{street, slices.Clone(w.steps)})
 		}
 	}
 }

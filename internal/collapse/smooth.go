@@ -2,7 +2,6 @@ package collapse
 
 import (
 	"math"
-	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
@@ -10,20 +9,29 @@ import (
 
 // smoothJunctions moves each junction with its major street.
 func (s *shaper) smoothJunctions(strokes *flat.Lists) {
-	moved := slices.Clone(s.target)
+	// The targets must stay as they are until every stroke is fitted.
+	for v := range int32(len(s.nodes)) {
+		if s.isJunction(v) {
+			s.nodes[v].at = s.target[v]
+		}
+	}
 	s.fitStrokes(strokes, true, func(k *knot) {
 		if s.isJunction(k.node) {
-			moved[k.node] = k.at
+			s.nodes[k.node].at = k.at
 		}
 	})
-	s.target = moved
+	for v := range int32(len(s.nodes)) {
+		if s.isJunction(v) {
+			s.target[v] = s.nodes[v].at
+		}
+	}
 }
 
 // smoothLines leads all streets to their junctions.
 func (s *shaper) smoothLines(strokes *flat.Lists) {
 	s.fitStrokes(strokes, false, func(k *knot) { s.nodes[k.node].at = k.at })
 	for v := range s.nodes {
-		if s.isJunction(int32(v)) || s.isTip(int32(v)) {
+		if s.isTip(int32(v)) {
 			s.nodes[v].at = s.target[v]
 		}
 	}
