@@ -25,6 +25,8 @@ type routeMap struct {
 	// paint gives the legend its colours, which only some outputs need.
 	paint func()
 	marks []stops.Mark
+	// names are those of the printed map, if it has stops.
+	names *labels.Labels
 	// scale is the N of 1:N, and gap is in millimetres on paper. Both are 0 without a scale.
 	scale, gap float64
 	// shifts are in gaps, from least to greatest.
@@ -124,8 +126,29 @@ func (r *Result) addStops(ctx context.Context, in *input, m *routeMap, sources [
 	return ctx.Err()
 }
 
+func (m *routeMap) placeNames(ctx context.Context) *labels.Labels {
+	return labels.Place(ctx, m.lanes, m.legend, m.marks, printmap.NameSize/m.gap, true)
+}
+
+// addPrint tells what a map for paper would not show well, which tiles have no need of.
+func (r *Result) addPrint(ctx context.Context) {
+	m := r.routeMap
+	if points := slices.Concat(slices.Concat(m.lanes.Paths...)...); len(points) > 0 {
+		box := paper.Box(0, points...)
+		r.Report.hint(hint.Sheet((box.Right()-box.Left())*m.gap, (box.Top()-box.Bottom())*m.gap, m.scale))
+	}
+	if len(m.marks) > 0 {
+		m.legend.NameByEnds(m.marks)
+		m.names = m.placeNames(ctx)
+		r.Report.hint(hint.Unnamed(m.names.Unnamed, len(m.marks)))
+	}
+}
+
 func (m *routeMap) writeSVG(w io.Writer, title string) error {
 	m.paint()
-	names := labels.Place(context.Background(), m.lanes, m.legend, m.marks, printmap.NameSize/m.gap)
+	names := m.names
+	if names == nil {
+		names = m.placeNames(context.Background())
+	}
 	return (&printmap.Map{Title: title, Scale: m.scale, Gap: m.gap, Lanes: m.lanes, Legend: m.legend, Marks: m.marks, Labels: names}).WriteSVG(w)
 }

@@ -79,7 +79,12 @@ func (opts SeparateOptions) joining() joining {
 // are kept, and features keep their order, direction and attributes. It checks
 // its output, and returns an error rather than break one of these promises.
 func Separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions) (*Result, error) {
-	return separate(ctx, layer, opts, nil)
+	result, err := separate(ctx, layer, opts, nil)
+	if err != nil || result.routeMap == nil {
+		return result, err
+	}
+	result.addPrint(ctx)
+	return result, ctx.Err()
 }
 
 // separate keeps, where it can, the order of an earlier map of the layer, if there is one.

@@ -136,7 +136,7 @@ func (t *tiling) add(ctx context.Context, zoom int) error {
 	marks := stops.Legible(m.marks, gap)
 	return t.set.Add(ctx, tiles.Drawing{
 		Zoom: zoom, Gap: gap, Lanes: routes.Coloured(r.Layer, true), Stops: stops.Layer(marks, m.paper, r.Layer.CRS),
-		Labels: labels.Place(ctx, m.lanes, routes, marks, tiles.NameSize/gap).Layer(m.paper),
+		Labels: labels.Place(ctx, m.lanes, routes, marks, tiles.NameSize/gap, false).Layer(m.paper),
 	})
 }
 

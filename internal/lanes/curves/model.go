@@ -2,7 +2,9 @@ package curves
 
 import (
 	"math"
+	"slices"
 
+	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
@@ -23,7 +25,7 @@ func (r *reorderer) findStrains(model Model) {
 		legs, length := run.arms[0].legs, run.path.Length()
 		steps := min(math.Ceil(length/step), mostSteps)
 		for _, leg := range legs {
-			feature := r.d.Lines[r.lineOf[leg/2]].Feature
+			feature := r.feature(leg)
 			if indexes[feature] == nil {
 				indexes[feature] = paper.IndexLanes(model[feature : feature+1])
 			}
@@ -31,10 +33,12 @@ func (r *reorderer) findStrains(model Model) {
 			for i := 0.5; i < steps; i++ {
 				at, way := run.path.At(length * i / steps)
 				passes = appendPasses(passes[:0], indexes[feature], at, way, run.half()+reach)
+				// One direction counts for less than both, but more shapes count for no more.
+				weight := length / steps * min(1, 2/float64(len(passes)))
 				for _, offset := range passes {
 					for slot := range strains {
 						shift := float64(slot) - run.half() - offset
-						strains[slot] += shift * shift * length / steps
+						strains[slot] += shift * shift * weight
 					}
 				}
 			}
@@ -56,11 +60,48 @@ func appendPasses(passes []float64, lanes *paper.Lanes, at, way plane.Vec, reach
 	return passes
 }
 
-// gain returns the strain that swapping a pair at the start of its run would save.
-func (r *reorderer) gain(p pair) float64 {
-	a, b, i, k := r.strains[p[0]], r.strains[p[1]], r.slot[p[0]], r.slot[p[1]]
-	if a == nil {
-		return 0
+// gain returns what swapping a pair at the start of its run would save in strain, and win
+// in keeping together the lanes that share most of their way, such as a route and its express.
+func (r *reorderer) gain(p pair) (gain float64) {
+	const cohesion = 6 // twins stay together unless the model has a lane some gaps beyond the next
+	if r.slot[p[0]] > r.slot[p[1]] {
+		p = pair{p[1], p[0]}
 	}
-	return a[i] + b[k] - a[k] - b[i]
+	arm, right, left := r.arm(p[0]), r.slot[p[0]], r.slot[p[1]]
+	if right > 0 {
+		gain += r.affinity(arm.legs[right-1], p[1]) - r.affinity(arm.legs[right-1], p[0])
+	}
+	if int(left) < len(arm.legs)-1 {
+		gain += r.affinity(arm.legs[left+1], p[0]) - r.affinity(arm.legs[left+1], p[1])
+	}
+	gain *= cohesion * arm.ruler.length()
+	if a, b := r.strains[p[0]], r.strains[p[1]]; a != nil {
+		gain += a[right] + b[left] - a[left] - b[right]
+	}
+	return gain
 }
+
+// affinity returns the share of the way of two legs' features that both take.
+func (r *reorderer) affinity(a, b cpipe.Dart) float64 {
+	key := [2]int32{min(r.feature(a), r.feature(b)), max(r.feature(a), r.feature(b))}
+	share, known := r.affinities[key]
+	if !known {
+		var both, either float64
+		mine, theirs := r.runsOf[key[0]], r.runsOf[key[1]]
+		for _, run := range mine {
+			if _, shared := slices.BinarySearch(theirs, run); shared {
+				both += r.runs[run].ruler.length()
+			} else {
+				either += r.runs[run].ruler.length()
+			}
+		}
+		for _, run := range theirs {
+			either += r.runs[run].ruler.length()
+		}
+		share = both / max(either, 1)
+		r.affinities[key] = share
+	}
+	return share
+}
+
+func (p *plan) feature(leg cpipe.Dart) int32 { return p.d.Lines[p.lineOf[leg/2]].Feature }

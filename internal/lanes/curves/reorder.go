@@ -11,17 +11,28 @@ import (
 )
 
 // Reorder returns ranks with no more crossings, in which fewer lanes swap places as
-// they run on side by side, and which then agree with a model as far as they can.
+// they run on side by side, and which then agree with a model and keep kindred lanes together as far as they can.
 func Reorder(ctx context.Context, d *reduce.Drawing, rank []int32, j paper.Projection, model Model) []int32 {
 	const mostRounds = 40
-	r := &reorderer{plan: newPlan(d, rank, j), rank: slices.Clone(rank), strains: map[cpipe.Dart][]float64{}, through: map[cpipe.Vertex][2]cpipe.Dart{}}
+	r := &reorderer{
+		plan: newPlan(d, rank, j), rank: slices.Clone(rank),
+		strains: map[cpipe.Dart][]float64{}, through: map[cpipe.Vertex][2]cpipe.Dart{}, bends: map[cpipe.Vertex]float64{},
+		runsOf: map[int32][]int{}, affinities: map[[2]int32]float64{},
+	}
+	for i, run := range r.runs {
+		for _, leg := range run.arms[0].legs {
+			if known := r.runsOf[r.feature(leg)]; len(known) == 0 || known[len(known)-1] != i {
+				r.runsOf[r.feature(leg)] = append(known, i)
+			}
+		}
+	}
 	r.shapeRuns()
 	r.growJunctions()
 	for _, j := range r.junctions {
 		r.gather(j)
 		for _, s := range j.sheaves {
 			for _, legs := range s.lanes {
-				r.through[d.DartVertex[legs[0]]] = legs
+				r.through[d.DartVertex[legs[0]]], r.bends[d.DartVertex[legs[0]]] = legs, r.bend(legs[0], legs[1])
 			}
 		}
 	}
@@ -47,8 +58,12 @@ type reorderer struct {
 	rank []int32
 	// strains has, for each leg at the start of a run, how badly each slot would suit the model.
 	strains map[cpipe.Dart][]float64
-	// through has the two legs of each vertex that will be drawn as one lane.
+	// through has the two legs of each vertex that will be drawn as one lane, and bends how far that turns.
 	through map[cpipe.Vertex][2]cpipe.Dart
+	bends   map[cpipe.Vertex]float64
+	// runsOf has the numbers of each feature's runs, ascending, and affinities what is known of two features.
+	runsOf     map[int32][]int
+	affinities map[[2]int32]float64
 }
 
 // A pair is two legs that are next to each other in one arm.
@@ -140,7 +155,7 @@ func (r *reorderer) swapSlots(p pair) {
 // clashes weighs how two lanes cross at the ends of a run, against strain.
 // None of that is worth a swap, nor any swaps a crossing.
 func (r *reorderer) clashes(p pair) (cost float64) {
-	const swap, crossing = 1 << 24, 1 << 32
+	const turning, swap, crossing = 100, 1 << 24, 1 << 32
 	ends := r.bothEnds(p)
 	for i, q := range ends {
 		u, v := r.d.DartVertex[q[0]], r.d.DartVertex[q[1]]
@@ -151,6 +166,8 @@ func (r *reorderer) clashes(p pair) (cost float64) {
 		if cost += crossing * float64(n); n == 0 {
 			continue
 		}
+		// A crossing is clearest where both lanes run straight.
+		cost += turning * float64(n) * (r.bends[u]*r.bends[u] + r.bends[v]*r.bends[v])
 		// The sheaves list the legs of each lane in the same order of arms.
 		if a, b := r.through[u], r.through[v]; r.arm(a[0]) == r.arm(b[0]) && r.arm(a[1]) == r.arm(b[1]) && r.leastCrossings(a[:], b[:]) > 0 {
 			cost += swap

@@ -185,7 +185,7 @@ func (g *graph) stretch() (largest float64) {
 	const roomyShare = 1.1 // junctionRoom is only an estimate
 	moves := map[*node]plane.Vec{}
 	for _, l := range g.links {
-		if short := min(pull*(roomyShare*junctionRoom(l)-l.length), most); short > 0 {
+		if short := min(pull*(max(roomyShare*junctionRoom(l), hopRoom(l))-l.length), most); short > 0 {
 			way := paper.Heading(l.path[0], l.path.Last()).Times(short)
 			moves[l.ends[0]], moves[l.ends[1]] = moves[l.ends[0]].Sub(way), moves[l.ends[1]].Add(way)
 		}
@@ -207,4 +207,16 @@ func (g *graph) stretch() (largest float64) {
 		g.setCourse(dart{l, 0}, path)
 	}
 	return largest
+}
+
+// hopRoom returns the length that a link needs if a narrow bundle crosses it at one
+// end and comes back at the other. Any closer, the two crossings read as a knot.
+func hopRoom(l *link) float64 {
+	const apart, widest = 9, 4
+	for _, d := range l.ends[0].darts {
+		if d.link != l && d.to() == l.ends[1] && len(d.lanes) <= widest && shared(d.link, l) == 0 && min(len(l.ends[0].darts), len(l.ends[1].darts)) > 3 {
+			return apart + 2*d.half()
+		}
+	}
+	return 0
 }

@@ -2,6 +2,7 @@ package labels
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/unlap/unlap/internal/plane"
@@ -11,7 +12,7 @@ import (
 
 // Distances are in gaps.
 const (
-	// endReach is how far from a route's end its terminus, and other ends there, may be.
+	// endReach is how far from a route's end other ends may be, to share its badges.
 	endReach = 4
 	// leastArm is the shortest arm of a route whose end is worth a badge.
 	leastArm = 12
@@ -61,7 +62,7 @@ func (p *placer) badgeEnds(ctx context.Context, ends []end) {
 		// The last station's name is there first, so the badges may have to stand back.
 		out := group[0].out
 		starts := []start{{middle, out, 0}, {middle.Add(out.Times(2 * p.Size)), out, 2 * p.Size}}
-		for _, back := range []float64{0, 2 * p.Size} {
+		for _, back := range []float64{0, 2 * p.Size, 4 * p.Size, 7 * p.Size} {
 			starts = append(starts, p.edges(group[0].at.Sub(out.Times(back+0.1)), out, 2+back)...)
 		}
 		p.badge(features, starts)
@@ -109,6 +110,7 @@ func BadgeHalf(text string, size float64) plane.Vec {
 
 // badge puts the badges of some features in rows, if they find room.
 func (p *placer) badge(features []int, starts []start) {
+	const longestRow = 5
 	const between, perimeter = 0.2, 0.3 // in the text's size, and the cost of a gap of outline
 	var routes []*legend.Route
 	var cell plane.Vec
@@ -119,7 +121,9 @@ func (p *placer) badge(features []int, starts []start) {
 		}
 	}
 	var spots []spot
-	for columns := len(routes); columns > 0; columns = min(columns-1, (columns+1)*2/3) {
+	// A long row or column would not read as one label.
+	longest := max(longestRow, 1+int(math.Sqrt(float64(len(routes)))))
+	for columns := min(len(routes), longest); columns > 0 && columns*(longest+2) >= len(routes); columns-- {
 		half := plane.Vec{X: cell.X * float64(columns), Y: cell.Y * float64((len(routes)+columns-1)/columns)}
 		for _, s := range starts {
 			spots = s.spots(spots, half, east, columns, perimeter*(half.X+1.5*half.Y))

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/plane"
@@ -23,6 +25,8 @@ type Labels struct {
 	Size   float64
 	Names  []Name
 	Badges []Badge
+	// Unnamed are the stations whose names found no room.
+	Unnamed []string
 }
 
 // A Name is that of a station.
@@ -34,6 +38,8 @@ type Name struct {
 	Side plane.Vec
 	// Major marks an end of a route.
 	Major bool
+	// Leader is a line from the station, or nil if the name is beside it.
+	Leader paper.Path
 }
 
 // A Badge is a route's number on its colour.
@@ -45,46 +51,52 @@ type Badge struct {
 type placer struct {
 	*Labels
 	room
-	legend *legend.Legend
+	legend    *legend.Legend
+	marks     []stops.Mark
+	markIndex *plane.Index
+	// captions has that of each mark.
+	captions []caption
+	leaders  bool
 }
 
 // markRadius is how far, in gaps, a station's mark reaches from its path.
 const markRadius = 0.75
 
-// Place labels a map with text of a size, the most useful labels first.
-func Place(ctx context.Context, lanes *paper.Lanes, routes *legend.Legend, marks []stops.Mark, size float64) *Labels {
-	p := &placer{Labels: &Labels{Size: size}, room: room{lanes: lanes}, legend: routes}
-	for _, m := range marks {
+// Place labels a map with text of a size, the most useful labels first. With
+// leaders, a name that has no room at its station may stand further off.
+func Place(ctx context.Context, lanes *paper.Lanes, routes *legend.Legend, marks []stops.Mark, size float64, leaders bool) *Labels {
+	p := &placer{Labels: &Labels{Size: size}, room: room{lanes: lanes}, legend: routes, marks: marks, leaders: leaders}
+	p.markIndex = plane.NewIndex(len(marks), func(i int32) orb.Bound { return paper.Box(0, marks[i].Path...) })
+	var major, minor []*caption
+	p.captions = make([]caption, len(marks))
+	for k, m := range marks {
 		for i, point := range m.Path {
-			p.take(around(m.Path[max(i-1, 0)], point, markRadius))
+			p.take(around(m.Path[max(i-1, 0)], point, markRadius), nil)
+		}
+		if p.captions[k] = (caption{mark: &marks[k], major: m.Ends != nil}); m.Name != "" && m.Ends != nil {
+			major = append(major, &p.captions[k])
+		} else if m.Name != "" {
+			minor = append(minor, &p.captions[k])
 		}
 	}
-	ends := findEnds(lanes, routes)
-	isMajor := func(m *stops.Mark) bool {
-		return slices.ContainsFunc(ends, func(e end) bool { return slices.Contains(m.Lanes, e.feature) && m.DistanceTo(e.at) < endReach })
-	}
-	var major, minor []*stops.Mark
-	for i := range marks {
-		if m := &marks[i]; isMajor(m) {
-			major = append(major, m)
+	p.nameAll(ctx, major)
+	p.badgeEnds(ctx, findEnds(lanes, routes))
+	p.nameAll(ctx, minor)
+	for _, c := range slices.Concat(major, minor) {
+		if c.spot == nil && p.hasNamesake(c) {
+			continue
+		}
+		if c.spot == nil && leaders && ctx.Err() == nil {
+			p.lead(c)
+		}
+		if c.spot == nil {
+			p.Unnamed = append(p.Unnamed, c.mark.Name)
 		} else {
-			minor = append(minor, m)
+			p.Names = append(p.Names, Name{c.spot.Rectangle, c.forms[c.spot.form], c.spot.side, c.major, c.leader})
 		}
 	}
-	p.nameAll(ctx, major, true)
-	p.badgeEnds(ctx, ends)
-	p.nameAll(ctx, minor, false)
 	p.badgeBundles(ctx)
 	return p.Labels
-}
-
-func (p *placer) nameAll(ctx context.Context, marks []*stops.Mark, major bool) {
-	slices.SortStableFunc(marks, func(a, b *stops.Mark) int { return len(b.Routes) - len(a.Routes) })
-	for _, m := range marks {
-		if ctx.Err() == nil && m.Name != "" {
-			p.name(m, major)
-		}
-	}
 }
 
 // A start is a point to put a label beside, and the way that it had best lie.
@@ -146,51 +158,30 @@ func (s start) spots(spots []spot, half, along plane.Vec, form int, cost float64
 	return spots
 }
 
+func sortSpots(spots []spot) {
+	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.cost, b.cost) })
+}
+
+// padded returns a label's rectangle with the space that others keep from it.
+func (p *placer) padded(r Rectangle) Rectangle {
+	const padding = 0.15 // in the text's size
+	r.Half = r.Half.Add(plane.Vec{X: 3, Y: 1}.Times(padding * p.Size))
+	return r
+}
+
 // best takes the cheapest spot that is free.
 func (p *placer) best(spots []spot) (spot, bool) {
-	const padding = 0.15 // in the text's size, between labels
-	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.cost, b.cost) })
+	sortSpots(spots)
 	i := slices.IndexFunc(spots, func(s spot) bool { return p.isFree(s.Rectangle) })
 	if i < 0 {
 		return spot{}, false
 	}
-	padded := spots[i].Rectangle
-	padded.Half = padded.Half.Add(plane.Vec{X: 3, Y: 1}.Times(padding * p.Size))
-	p.take(padded)
+	p.take(p.padded(spots[i].Rectangle), nil)
 	return spots[i], true
 }
 
-// BoldWidth is how much wider bold text is.
-const BoldWidth = 1.08
-
-func (p *placer) name(m *stops.Mark, major bool) {
-	const slanted, long = 3.5, 0.06 // the costs of text at 45°, and of a gap of width
-	forms := [][]string{{m.Name}}
-	if lines := wrapped(m.Name); lines != nil {
-		forms = append(forms, lines)
-	}
-	var spots []spot
-	for _, s := range p.starts(m) {
-		for form, lines := range forms {
-			half := plane.Vec{X: max(Width(lines[0]), Width(lines[len(lines)-1])), Y: float64(len(lines)) * LineHeight}.Times(p.Size / 2)
-			if major {
-				half.X *= BoldWidth
-			}
-			cost := float64(form) + long*2*half.X
-			spots = s.spots(spots, half, east, form, cost)
-			spots = s.spots(spots, half, plane.Vec{X: math.Sqrt2 / 2, Y: math.Sqrt2 / 2}, form, cost+slanted)
-			spots = s.spots(spots, half, plane.Vec{X: math.Sqrt2 / 2, Y: -math.Sqrt2 / 2}, form, cost+slanted+1)
-		}
-	}
-	if s, ok := p.best(spots); ok {
-		p.Names = append(p.Names, Name{s.Rectangle, forms[s.form], s.side, major})
-	}
-}
-
 // Anchor returns the point of the name's edge that faces its station.
-func (n *Name) Anchor() plane.Vec {
-	return n.Centre.Sub(n.Along.Times(n.Side.X * n.Half.X)).Sub(n.Along.Left().Times(n.Side.Y * n.Half.Y))
-}
+func (n *Name) Anchor() plane.Vec { return n.anchor(n.Side) }
 
 // Clockwise returns the degrees that the name is turned by.
 func (n *Name) Clockwise() float64 { return math.Round(-paper.Turn(east, n.Along)*180/math.Pi) + 0 }

@@ -35,6 +35,18 @@ func Width(text string) (sum float64) {
 	return sum
 }
 
+// Wrap returns a text in lines that are no wider than a limit, unless a word is.
+func Wrap(text string, limit float64) (lines []string) {
+	for _, word := range strings.Fields(text) {
+		if last := len(lines) - 1; last >= 0 && (word == "-" || Width(lines[last]+" "+word) <= limit) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
 // wrapped returns a text in two lines that are about as wide, or nil if it is too short for that.
 func wrapped(text string) (lines []string) {
 	const shortest = 6 // in its size

@@ -47,7 +47,7 @@ type neighbour struct {
 
 // neighbours weighs how far and how near other routes run beside each.
 func (l *Legend) neighbours(lanes *paper.Lanes) map[*Route][]neighbour {
-	const reach = 6.5 // in gaps: as far as the eye takes in at once
+	const reach = 14.5 // in gaps: across a wide bundle
 	weights := map[[2]int]float64{}
 	lanes.Beside(reach, func(f, g int, length, apart float64) {
 		w := length / max(apart, 1)

@@ -17,7 +17,9 @@ const (
 	keyPadding, titleSize, titleRoom = 1.8, 2.0, 3.6
 	rowHeight, sampleLength          = 1.85, 3.0
 	scaleRoom, leastKeyWidth         = 4.6, 16.0
-	longestTitle                     = 30.0
+	longestTitle                     = 34.0
+	// headingLine is the distance between the lines of the map's title, which wraps at leastHeading or the width of a column.
+	headingLine, leastHeading = 2.3, 22.0
 )
 
 // mostEntries is the longest list of routes that is of any use.
@@ -28,6 +30,7 @@ type key struct {
 	*Map
 	entries []*legend.Route
 	omitted int
+	heading []string
 	// text is the size of its text, in millimetres.
 	text                    float64
 	badgeWidth, columnWidth float64
@@ -51,6 +54,7 @@ func newKey(m *Map) *key {
 		k.text = least
 	}
 	k.columnWidth = sampleLength + k.badgeWidth + widest + 2.4
+	k.heading = labels.Wrap(m.Title, max(leastHeading, k.columnWidth)/(titleSize*labels.BoldWidth))
 	return k
 }
 
@@ -69,20 +73,27 @@ func (k *key) rows(columns int) int {
 	return (len(k.entries) + min(k.omitted, 1) + columns - 1) / columns
 }
 
+func (k *key) headingRoom() float64 { return titleRoom + headingLine*float64(len(k.heading)-1) }
+
 // size returns the panel's, in millimetres.
 func (k *key) size(columns int) plane.Vec {
-	width := max(leastKeyWidth, float64(columns)*k.columnWidth-1, titleSize*labels.BoldWidth*labels.Width(k.Title))
-	return plane.Vec{X: width + 2*keyPadding, Y: titleRoom + float64(k.rows(columns))*rowHeight + scaleRoom + 2*keyPadding}.Times(k.text)
+	width := max(leastKeyWidth, float64(columns)*k.columnWidth-1)
+	for _, line := range k.heading {
+		width = max(width, titleSize*labels.BoldWidth*labels.Width(line))
+	}
+	return plane.Vec{X: width + 2*keyPadding, Y: k.headingRoom() + float64(k.rows(columns))*rowHeight + scaleRoom + 2*keyPadding}.Times(k.text)
 }
 
 func (k *key) draw(p pen, corner plane.Vec, columns int) {
 	size, t := k.size(columns), k.text
 	p.printf(`<g id="legend" transform="translate(%v %v)" font-size="%v">`, corner.X, corner.Y, t)
 	p.printf(`<rect width="%v" height="%v" rx="%v" fill="#FFFFFF" stroke="#D9D7D0" stroke-width="0.25"/>`, size.X, size.Y, t/2)
-	p.printf(`<text x="%v" y="%v" font-size="%v" font-weight="bold">%s</text>`, keyPadding*t, (keyPadding+0.8*titleSize)*t, titleSize*t, escaped(k.Title))
+	for i, line := range k.heading {
+		p.printf(`<text x="%v" y="%v" font-size="%v" font-weight="bold">%s</text>`, keyPadding*t, (keyPadding+0.8*titleSize+headingLine*float64(i))*t, titleSize*t, escaped(line))
+	}
 	place := func(i int) plane.Vec {
 		rows := k.rows(columns)
-		return plane.Vec{X: keyPadding + float64(i/rows)*k.columnWidth, Y: keyPadding + titleRoom + (float64(i%rows)+0.5)*rowHeight}.Times(t)
+		return plane.Vec{X: keyPadding + float64(i/rows)*k.columnWidth, Y: keyPadding + k.headingRoom() + (float64(i%rows)+0.5)*rowHeight}.Times(t)
 	}
 	for i, r := range k.entries {
 		at, length := place(i), (sampleLength+k.badgeWidth)*t

@@ -161,11 +161,17 @@ func (p pen) bar(data string, gap float64) {
 // baseline is how far the foot of a line of text is below its middle, in its size.
 const baseline = 0.35
 
+// leaderWidth is in the size of the text, about that of its strokes.
+const leaderWidth = 0.06
+
 func (p pen) names() {
 	size := p.Labels.Size * p.Gap
 	p.printf(`<g id="names" font-size="%v">`, size)
 	for _, n := range p.Labels.Names {
 		at := p.onPage(n.Centre.Sub(n.Along.Times(n.Side.X * n.Half.X)))
+		if n.Leader != nil {
+			p.printf(`<path class="leader" stroke="%s" stroke-width="%v" d="%s"/>`, ink, leaderWidth*size, p.data(n.Leader))
+		}
 		more := ""
 		if n.Major {
 			more += ` font-weight="bold"`

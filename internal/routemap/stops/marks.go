@@ -6,10 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
-
-	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
@@ -20,13 +17,13 @@ const (
 	// Where lanes are thin, it is so many metres.
 	reach, reachMetres = 18, 200
 	// A bar slides up to slide along its lanes, in steps, to cross them squarely.
-	slide, slideStep = 6.0, 0.75
+	slide, slideStep = 9.0, 0.5
 	// terminus is how much further it slides to reach their end, less a hair.
-	terminus, hair = 3.0, 0.02
+	terminus, hair = 5.0, 0.02
 	// longestLink is the most that a mark bridges between two bundles.
 	longestLink = 10
 	// apart is how far two marks must be from each other, so that both show.
-	apart = 1.5
+	apart = 1.6
 	// square is the cosine of the most, 32°, that a lane may slant under a bar.
 	square = 0.85
 )
@@ -38,6 +35,8 @@ type Mark struct {
 	// Lanes has the feature at each point, and Along the way that it runs.
 	Lanes []int
 	Along []plane.Vec
+	// Ends are the lanes whose terminus it is.
+	Ends []int
 }
 
 // DistanceTo returns that from the nearest of the mark's points.
@@ -54,22 +53,26 @@ func (m *Mark) DistanceTo(p plane.Vec) float64 {
 // features, and gap is on the ground.
 func Place(ctx context.Context, stations []Station, j paper.Projection, lanes *paper.Lanes, lanesOf map[string][]int, gap float64) (marks []Mark, astray []string) {
 	p := placer{lanes: lanes, reach: max(reach, reachMetres/gap), taken: map[[2]int][]plane.Vec{}}
-	for f := range lanes.Paths {
-		p.ends = append(p.ends, nil)
-		for _, e := range lanes.Ends(f) {
-			p.ends[f] = append(p.ends[f], e.At)
+	wanted, places := make([][]int, len(stations)), make([]plane.Vec, len(stations))
+	for i, s := range stations {
+		for _, route := range s.Routes {
+			wanted[i] = append(wanted[i], lanesOf[route]...)
+		}
+		slices.Sort(wanted[i])
+		wanted[i], places[i] = slices.Compact(wanted[i]), j.To(s.At)
+	}
+	ends := p.findTermini(wanted, places)
+	// Termini and then the widest marks choose first, since they have the least choice.
+	turns, found := flat.Sequence[int32](len(stations)), make([][]Mark, len(stations))
+	slices.SortStableFunc(turns, func(a, b int32) int { return cmp.Or(len(ends[b])-len(ends[a]), len(wanted[b])-len(wanted[a])) })
+	for _, i := range turns {
+		if p.ends = ends[i]; ctx.Err() == nil {
+			found[i] = p.place(&stations[i], places[i], wanted[i])
 		}
 	}
-	for i := 0; i < len(stations) && ctx.Err() == nil; i++ {
-		s := &stations[i]
-		var wanted []int
-		for _, route := range s.Routes {
-			wanted = append(wanted, lanesOf[route]...)
-		}
-		slices.Sort(wanted)
-		found := p.place(s, j.To(s.At), slices.Compact(wanted))
-		if marks = append(marks, found...); slices.ContainsFunc(s.Routes, func(route string) bool {
-			return !slices.ContainsFunc(found, func(m Mark) bool { return m.serves(lanesOf[route]) })
+	for i, s := range stations {
+		if marks = append(marks, found[i]...); slices.ContainsFunc(s.Routes, func(route string) bool {
+			return !slices.ContainsFunc(found[i], func(m Mark) bool { return m.serves(lanesOf[route]) })
 		}) {
 			astray = append(astray, s.Name)
 		}
@@ -90,10 +93,43 @@ type placer struct {
 	lanes *paper.Lanes
 	reach float64
 	near  []paper.Segment
-	// ends has the loose ends of each lane.
-	ends [][]plane.Vec
+	// ends are those of which the station at hand is the terminus.
+	ends []end
 	// taken has the points of the marks so far, by their square of the paper.
 	taken map[[2]int][]plane.Vec
+}
+
+// An end is where a lane stops.
+type end struct {
+	lane int
+	at   plane.Vec
+}
+
+// findTermini gives each end of a lane to the nearest of the stations that want that lane, or
+// to the furthest of those ahead of it, since collapsing may have cut the lane short.
+func (p *placer) findTermini(wanted [][]int, places []plane.Vec) [][]end {
+	const furthest = 15
+	stationsOf, ends := make([][]int, len(p.lanes.Paths)), make([][]end, len(wanted))
+	for station, lanes := range wanted {
+		for _, lane := range lanes {
+			stationsOf[lane] = append(stationsOf[lane], station)
+		}
+	}
+	for lane, stations := range stationsOf {
+		for _, e := range p.lanes.Ends(lane) {
+			nearest, least := -1, float64(furthest)
+			for _, station := range stations {
+				way := places[station].Sub(e.At)
+				if cost := way.Len() - 1.5*max(0, way.Dot(e.Out)); way.Len() < furthest && cost < least {
+					nearest, least = station, cost
+				}
+			}
+			if nearest >= 0 {
+				ends[nearest] = append(ends[nearest], end{lane, e.At})
+			}
+		}
+	}
+	return ends
 }
 
 // place crosses the wanted lanes with as few bars as it can, and links those that are close.
@@ -110,7 +146,12 @@ func (p *placer) place(s *Station, at plane.Vec, wanted []int) (marks []Mark) {
 			marks = append(marks, bar)
 		}
 	}
-	for _, m := range marks {
+	for i, m := range marks {
+		for _, e := range p.ends {
+			if slices.Contains(m.Lanes, e.lane) {
+				marks[i].Ends = append(marks[i].Ends, e.lane)
+			}
+		}
 		for _, point := range m.Path {
 			p.taken[squareOf(point)] = append(p.taken[squareOf(point)], point)
 		}
@@ -144,7 +185,7 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 		for _, t := range append(tried, min(hair, length/2), max(length-hair, length/2)) {
 			origin := s.A.Add(along.Times(t))
 			away := paper.Distance(origin, at)
-			isEnd := slices.ContainsFunc(p.ends[lane], func(end plane.Vec) bool { return paper.Distance(end, origin) < 2*hair })
+			isEnd := slices.ContainsFunc(p.ends, func(e end) bool { return e.lane == lane && paper.Distance(e.at, origin) < 2*hair })
 			if away > min(nearest+slide, max(nearest+hair, p.reach)) || !isEnd && !slices.Contains(tried, t) {
 				continue
 			}
@@ -163,7 +204,7 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 
 // cost weighs a bar's faults in gaps of sliding.
 func (p *placer) cost(bar Mark, slant, slid float64) float64 {
-	const missedLane, slanting, collision, long = 12, 60, 8, 0.5
+	const missedLane, slanting, collision, long = 12, 60, 11, 0.5
 	cost := slid - missedLane*float64(len(bar.Path)) + slanting*slant + long*paper.Distance(bar.Path[0], bar.Path.Last())
 	if slices.ContainsFunc(bar.Path, p.isTaken) {
 		cost += collision
@@ -243,54 +284,4 @@ func (m *Mark) reverse() {
 	slices.Reverse(m.Path)
 	slices.Reverse(m.Lanes)
 	slices.Reverse(m.Along)
-}
-
-// Layer returns the marks as features: a point on one lane, or a line across several.
-func Layer(marks []Mark, j paper.Projection, system geo.CRS) *geo.Layer {
-	layer := &geo.Layer{CRS: system, Fields: []geo.Field{{Name: "name", Type: "TEXT"}, {Name: "routes", Type: "JSON"}, {Name: "stop_ids", Type: "JSON"}}}
-	var object attr.Object
-	for _, m := range marks {
-		g := geo.Geometry{Type: geo.LineString}
-		if len(m.Path) == 1 {
-			g.Type = geo.Point
-		}
-		for _, point := range m.Path {
-			p := j.Written(point)
-			g.Coords = append(g.Coords, p[:]...)
-		}
-		object.Text("name", m.Name)
-		object.Values("routes", texts(m.Routes))
-		object.Values("stop_ids", texts(m.IDs))
-		layer.Features = append(layer.Features, geo.Feature{Properties: object.Close(), Geometry: g})
-	}
-	return layer
-}
-
-func texts(list []string) []geo.Value {
-	values := make([]geo.Value, len(list))
-	for i, text := range list {
-		values[i] = geo.String(text)
-	}
-	return values
-}
-
-// Legible returns the marks, or none if most would be too close to the next on a
-// screen where a gap is so many pixels.
-func Legible(marks []Mark, pixels float64) []Mark {
-	const leastPixels, leastGap = 11, 2.5
-	index := plane.NewIndex(len(marks), func(i int32) orb.Bound { return paper.Box(0, marks[i].Path...) })
-	crowded := 0
-	for i, m := range marks {
-		index.Search(paper.Box(leastPixels/pixels, m.Path[0]), func(j int32) bool {
-			near := int(j) != i && marks[j].DistanceTo(m.Path[0]) < leastPixels/pixels
-			if near {
-				crowded++
-			}
-			return !near
-		})
-	}
-	if 2*crowded > len(marks) || pixels < leastGap && 4*crowded > len(marks) {
-		return nil
-	}
-	return marks
 }
