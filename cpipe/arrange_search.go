@@ -169,6 +169,9 @@ func (r *router) costOf(line []Dart) (cost lineCost) {
 	}
 	for _, d := range line {
 		for _, end := range [2]Dart{d, d ^ 1} {
+			if disc := r.discOf(end); int(disc.end-disc.first) == len(r.legs.At(int32(r.block[end]))) {
+				continue // A block that is alone in its disc crosses nothing.
+			}
 			for _, target := range r.partners(end) {
 				if !r.moving[target>>1] || end < target {
 					r.addCrossings(&cost, end, target)

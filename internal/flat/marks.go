@@ -1,5 +1,7 @@
 package flat
 
+import "slices"
+
 // Marks is a set of indices. Users clear what they set, which costs less than clearing all.
 type Marks []bool
 
@@ -22,6 +24,24 @@ func (m Marks) Distinct(list []int32) []int32 {
 	}
 	m.Set(out, false)
 	return out
+}
+
+// Sorted is [Marks.Distinct], ascending.
+func (m Marks) Sorted(list []int32) []int32 {
+	// Sorting costs about this many times as much for an index as a scan does for a mark.
+	const sortCost = 64
+	if len(list) < len(m)/sortCost {
+		slices.Sort(list)
+		return slices.Compact(list)
+	}
+	m.Set(list, true)
+	list = list[:0]
+	for i, marked := range m {
+		if marked {
+			m[i], list = false, append(list, int32(i))
+		}
+	}
+	return list
 }
 
 // Grown returns a list with zeros appended, up to a length of n.

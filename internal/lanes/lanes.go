@@ -66,13 +66,16 @@ func Draw(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Op
 
 func drawRelaxed(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, opts Options) (*Result, error) {
 	frame := mesh.NewFrame(d.Points, crs.Metric{LonLat: d.LonLat}, d.Wrapped, opts.Gap, opts.MaxShift)
-	m, standIns, err := layout.Lay(ctx, d, order, frame)
+	work := workFor(d)
+	m, standIns, err := layout.Lay(ctx, d, order, frame, work/layoutParts)
 	if err != nil {
 		return nil, err
 	}
+	m.Allow(work - m.Work())
 	relax.Relax(ctx, m)
 	progress.Report(ctx, "checking lanes", 0)
 	fitted := fit.Measure(m, d)
+	m.Allow(work / finishParts)
 	if opts.Curved {
 		finish.Soften(ctx, m)
 	}

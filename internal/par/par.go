@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -53,4 +54,16 @@ func For(ctx context.Context, n, size int, do func(worker, lo, hi int)) error {
 func Brief(n, size int, do func(lo, hi int)) {
 	// Only a context that ends makes For fail.
 	_ = For(context.Background(), n, size, func(_, lo, hi int) { do(lo, hi) })
+}
+
+// Collect is [For] on chunks that each return a list, and joins these in order.
+// If ctx ends, some are missing.
+func Collect[T any](ctx context.Context, n, size int, do func(worker, lo, hi int) []T) []T {
+	lists := make([][]T, (n+size-1)/size)
+	// The caller sees that ctx has ended.
+	_ = For(ctx, n, size, func(worker, lo, hi int) { lists[lo/size] = do(worker, lo, hi) })
+	if len(lists) == 1 {
+		return lists[0]
+	}
+	return slices.Concat(lists...)
 }

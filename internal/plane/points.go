@@ -53,3 +53,15 @@ func Between(a, p, b orb.Point) bool {
 	}
 	return (a[0] < p[0] && p[0] < b[0] || b[0] < p[0] && p[0] < a[0]) && Orient(a, b, p) == 0
 }
+
+// BoundOf is [orb.MultiPoint.Bound] made several times as fast. That of no points is zero.
+func BoundOf(points []orb.Point) orb.Bound {
+	if len(points) == 0 {
+		return orb.Bound{}
+	}
+	all := points[0].Bound()
+	for _, p := range points[1:] {
+		all = union(all, p.Bound())
+	}
+	return all
+}

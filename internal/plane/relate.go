@@ -55,3 +55,19 @@ func SameRay(o, p, q orb.Point) bool {
 	return (p[0] > o[0]) == (q[0] > o[0]) && (p[1] > o[1]) == (q[1] > o[1]) &&
 		(p[0] < o[0]) == (q[0] < o[0]) && (p[1] < o[1]) == (q[1] < o[1]) && Orient(o, p, q) == 0
 }
+
+// A Line is a line through two points, made ready for many tests.
+type Line struct{ x, y, dx, dy float64 }
+
+// NewLine returns the line through a and b.
+func NewLine(a, b orb.Point) Line { return Line{a[0], a[1], b[0] - a[0], b[1] - a[1]} }
+
+// PlainlyMisses reports whether p and q are on one side of the line, by the quick
+// half of [Orient]. It is sure of true, and false may mean that it is in doubt.
+func (l Line) PlainlyMisses(p, q *orb.Point) bool {
+	a, b := float64(l.dx*(p[1]-l.y)), float64(l.dy*(p[0]-l.x))
+	c, d := float64(l.dx*(q[1]-l.y)), float64(l.dy*(q[0]-l.x))
+	// Neither factor is above |a|+|b|+|c|+|d|, whose square is at most 4 times this sum.
+	// So if the product passes, each factor is beyond its rounding error.
+	return (a-b)*(c-d) > 5*orientError*(a*a+b*b+c*c+d*d)+1e-290
+}

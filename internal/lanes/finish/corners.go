@@ -35,20 +35,21 @@ func Soften(ctx context.Context, m *mesh.Mesh) {
 
 // bevel cuts up to some gaps off the corners that are picked, by their point and the cosine of their turn.
 func bevel(ctx context.Context, m *mesh.Mesh, most float64, pick func(i int32, cos float64) bool) {
-	var corners []int32
-	var cuts []mesh.Cut
-	for i := range m.Len() {
+	corners := m.Where(ctx, func(i int32) bool {
 		p := m.At(i)
-		if p.Dropped() || !p.Is(mesh.Movable) || p.Is(mesh.KeepsZM) || !m.IsInner(i) {
-			continue
+		if p.Dropped() || !p.Is(mesh.Movable) || p.Is(mesh.KeepsZM|mesh.Hairline) || !m.IsInner(i) {
+			return false
 		}
-		back, before := m.Step(i, p.Prev()).Unit()
-		on, after := m.Step(i, p.Next()).Unit()
-		if pick(i, -back.Dot(on)) {
-			size := min(most, before/bevelParts, after/bevelParts)
-			corners = append(corners, i)
-			cuts = append(cuts, mesh.Cut{Segment: p.Prev(), Share: 1 - size/before}, mesh.Cut{Segment: i, Share: size / after})
-		}
+		back, _ := m.Step(i, p.Prev()).Unit()
+		on, _ := m.Along(i).Unit()
+		return pick(i, -back.Dot(on))
+	})
+	var cuts []mesh.Cut
+	for _, i := range corners {
+		prev := m.At(i).Prev()
+		before, after := m.Step(i, prev).Len(), m.Along(i).Len()
+		size := min(most, before/bevelParts, after/bevelParts)
+		cuts = append(cuts, mesh.Cut{Segment: prev, Share: 1 - size/before}, mesh.Cut{Segment: i, Share: size / after})
 	}
 	first := m.Len()
 	m.Split(ctx, cuts, bevelsApart)

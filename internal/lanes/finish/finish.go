@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -29,29 +30,32 @@ const straightEnough = 0.03
 
 // simplify drops the points that add nothing to a lane's shape.
 func simplify(ctx context.Context, m *mesh.Mesh, d *reduce.Drawing) {
-	var cuts []mesh.Shortcut
-	var stretch []int32
-	var course []orb.Point
-	for _, i := range m.Firsts() {
-		for stretch, course = stretch[:0], course[:0]; i != none; i = m.At(i).Next() {
-			if stretch, course = append(stretch, i), append(course, m.At(i).Pos()); isSpare(m, d, i) {
+	const chunk = 4096
+	m.Drop(ctx, par.Collect(ctx, int(m.Len()), chunk, func(_, lo, hi int) (cuts []mesh.Shortcut) {
+		var stretch []int32
+		var course []orb.Point
+		tolerance := func(j int) float64 { return straightEnough * float64(m.At(stretch[j]).Room) }
+		skip := func(from, to int) { cuts = append(cuts, mesh.Shortcut{From: stretch[from], To: stretch[to]}) }
+		for i := int32(lo); int(i) < hi; i++ {
+			if !m.IsSegment(i) || !isSpare(m, d, m.At(i).Next()) || isSpare(m, d, i) {
 				continue
 			}
-			if len(stretch) > 2 {
-				mesh.Simplify(course, m.Scale(i), func(j int) float64 { return straightEnough * float64(m.At(stretch[j]).Room) },
-					func(from, to int) { cuts = append(cuts, mesh.Shortcut{From: stretch[from], To: stretch[to]}) })
-			}
 			stretch, course = append(stretch[:0], i), append(course[:0], m.At(i).Pos())
+			for j := i; j == i || isSpare(m, d, j); {
+				j = m.At(j).Next()
+				stretch, course = append(stretch, j), append(course, m.At(j).Pos())
+			}
+			mesh.Simplify(course, m.Scale(i), tolerance, skip)
 		}
-	}
-	m.Drop(ctx, cuts, nil)
+		return cuts
+	}), nil)
 }
 
 // isSpare reports whether a point may go if it is on the straight. An input
 // vertex that has not moved stays.
 func isSpare(m *mesh.Mesh, d *reduce.Drawing, i int32) bool {
 	p := m.At(i)
-	if !m.IsInner(i) || p.Is(mesh.KeepsZM|mesh.Pinned) || stillStandsIn(p) {
+	if !m.IsInner(i) || p.Is(mesh.KeepsZM|mesh.Pinned|mesh.Hairline) || stillStandsIn(p) {
 		return false
 	}
 	// A mouth can come to lie on the cluster where the line ends, which starts no edge.
@@ -67,15 +71,13 @@ func isUnmoved(m *mesh.Mesh, p *mesh.Point) bool {
 // round cuts the moved points to the decimals that matter.
 // Where lanes are too close for that, the gate lets them keep their digits.
 func round(ctx context.Context, m *mesh.Mesh) {
-	var shifts []mesh.Shift
-	for i := range m.Len() {
+	nodes := m.Where(ctx, func(i int32) bool {
 		p := m.At(i)
-		if !m.IsNode(i) || p.Is(mesh.Pinned) || stillStandsIn(p) || isUnmoved(m, p) {
-			continue
-		}
-		if to := m.Rounded(p.Pos()); to != p.Pos() {
-			shifts = append(shifts, mesh.Shift{Node: i, To: to})
-		}
+		return m.IsNode(i) && !p.Is(mesh.Pinned|mesh.Hairline|mesh.Tangled) && !stillStandsIn(p) && !isUnmoved(m, p) && m.Rounded(p.Pos()) != p.Pos()
+	})
+	shifts := make([]mesh.Shift, len(nodes))
+	for j, i := range nodes {
+		shifts[j] = mesh.Shift{Node: i, To: m.Rounded(m.At(i).Pos())}
 	}
 	m.Move(ctx, shifts, nil, 1)
 }

@@ -41,9 +41,10 @@ func TestANewCornerIsBluntedAndRounded(t *testing.T) {
 func TestAnInnerPointAtTheLastEnd(t *testing.T) {
 	d, _ := lanestest.Ordered(t, sketch.Layer("0 0,9 0"), reduce.JoinNone)
 	b := mesh.NewBuilder(lanestest.Frame(d, 20), d.Points, 1, 3)
-	b.Add(0, d.Points[0], 0, 0)
-	mouth := b.Add(0, d.Points[1], 1, 0)
-	b.Add(0, orb.Point{9, 1}, 1, 0)
+	const mouth = 1
+	b.Add(0, 0, d.Points[0], 0, 0)
+	b.Add(mouth, 0, d.Points[1], 1, 0)
+	b.Add(2, 0, orb.Point{9, 1}, 1, 0)
 	if m, _ := b.Build(t.Context(), func(int32) bool { return true }); isSpare(m, d, mouth) {
 		t.Error("a point on an input vertex is spare")
 	}

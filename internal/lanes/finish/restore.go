@@ -2,6 +2,7 @@ package finish
 
 import (
 	"context"
+	"iter"
 
 	"github.com/paulmach/orb"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/unlap/unlap/internal/lanes/layout"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 	"github.com/unlap/unlap/internal/lanes/validate"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -113,24 +115,48 @@ func (r *restoration) giveUp(lines flat.Marks) (changed bool) {
 
 // lines returns the lanes as they would be written, and the mesh's point for each of theirs.
 func (r *restoration) lines() (*validate.Lines, []int32) {
-	m, n := r.m, 0
-	for i := range m.Len() {
-		n += flat.Bit(!m.At(i).Dropped())
+	const chunk = 1024
+	firsts := r.m.Firsts()
+	lines := &validate.Lines{Start: make([]int32, len(firsts)+1)}
+	par.Brief(len(firsts), chunk, func(lo, hi int) {
+		for l := lo; l < hi; l++ {
+			for range r.written(firsts[l]) {
+				lines.Start[l+1]++
+			}
+		}
+	})
+	for l := range firsts {
+		lines.Start[l+1] += lines.Start[l]
 	}
-	lines, points := &validate.Lines{Start: make([]int32, 1, len(m.Firsts())+1), Points: make([]orb.Point, 0, n)}, make([]int32, 0, n)
-	for _, i := range m.Firsts() {
-		for ; i != none; i = m.At(i).Next() {
-			pos := m.At(i).Pos()
-			if m.At(i).Is(mesh.StandIn) {
+	points := make([]int32, lines.Start[len(firsts)])
+	lines.Points = make([]orb.Point, len(points))
+	par.Brief(len(firsts), chunk, func(lo, hi int) {
+		n := lines.Start[lo]
+		for _, first := range firsts[lo:hi] {
+			for i, pos := range r.written(first) {
+				points[n], lines.Points[n] = i, pos
+				n++
+			}
+		}
+	})
+	return lines, points
+}
+
+// written yields the points of a line that would be written, and where.
+func (r *restoration) written(first int32) iter.Seq2[int32, orb.Point] {
+	return func(yield func(int32, orb.Point) bool) {
+		for i := first; i != none; i = r.m.At(i).Next() {
+			pos := r.m.At(i).Pos()
+			if r.m.At(i).Is(mesh.StandIn) {
 				if s := r.standIns[i]; !r.givenUp[s.Vertex] {
 					if pos = r.d.Points[r.d.VertexCluster[s.Vertex]]; !s.Own {
 						continue
 					}
 				}
 			}
-			lines.Points, points = append(lines.Points, pos), append(points, i)
+			if !yield(i, pos) {
+				return
+			}
 		}
-		lines.Start = append(lines.Start, int32(len(points)))
 	}
-	return lines, points
 }

@@ -91,7 +91,7 @@ func Mesh(t testing.TB, flags mesh.Flags, lines ...string) *mesh.Mesh {
 	}
 	b := mesh.NewBuilder(mesh.NewFrame(centre, crs.Metric{}, false, 1, 20), centre, len(lines), len(centre))
 	for i, pos := range centre {
-		b.Add(lineOf[i], pos, i, flags)
+		b.Add(int32(i), lineOf[i], pos, i, flags)
 	}
 	m, faults := b.Build(t.Context(), func(int32) bool { return true })
 	if len(faults) > 0 {

@@ -3,6 +3,9 @@ package layout
 import (
 	"context"
 	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/lanes/mesh"
@@ -14,51 +17,53 @@ const wideBundle = 4
 // enlargeJunctions enlarges the thickening round wide bundles, as far as their pipes are
 // long. Unlike a target, a thickening is sound at any size, so this gives a good
 // start to the junctions that will not reach their targets.
-func (s *start) enlargeJunctions(ctx context.Context) error {
-	large := &thickening{
-		bundles: s.bundles, seed: s.seed,
-		radius: make([]float32, s.Clusters), halfWidth: make([]float32, len(s.halfWidth)),
-	}
-	var ports []cpipe.Port
-	for c := range cpipe.Cluster(s.Clusters) {
-		if s.kind[c] == straightened || s.kind[c] == withInnerEdges {
-			continue
-		}
-		ports = s.appendPorts(ports[:0], c)
-		widest := 0
-		for _, p := range ports {
-			widest = max(widest, s.width(p))
-			large.halfWidth[p/2] = float32(s.spacing(p) * float64(s.width(p)) / 2)
-		}
-		if widest >= wideBundle {
-			large.radius[c] = float32(s.junctionRadius(c, ports))
-		}
-	}
-	if err := large.thicken(ctx); err != nil {
-		return err
-	}
+func (s *start) enlargeJunctions(ctx context.Context) {
+	// It borrows the sites of the start, and gives those of each disc back.
+	large := *s.thickening
+	large.failed, large.radius, large.halfWidth = nil, make([]float32, s.Clusters), make([]float32, len(s.halfWidth))
 	var shifts []mesh.Shift
 	var groups []int32
-	r := ring{bundles: s.bundles, from: s.from}
-	offer := func(small, large site) {
-		if small.point != none && s.m.At(small.point).Is(mesh.Movable) && s.m.IsNode(small.point) {
-			shifts = append(shifts, mesh.Shift{Node: small.point, To: large.pos})
+	var small []struct{ mouth, vertex site }
+	offer := func(point int32, to orb.Point) {
+		if point != none && s.m.At(point).Is(mesh.Movable) && s.m.IsNode(point) {
+			shifts = append(shifts, mesh.Shift{Node: point, To: to})
 		}
 	}
-	for c := range cpipe.Cluster(s.Clusters) {
-		if large.radius[c] == 0 {
+	r := ring{bundles: s.bundles, from: s.from}
+	for _, c := range s.wideDiscs() {
+		r.load(c)
+		for _, p := range r.ports {
+			large.halfWidth[p/2] = float32(s.spacing(p) * float64(s.width(p)) / 2)
+		}
+		if large.radius[c] = float32(s.junctionRadius(c, r.ports)); large.radius[c] == 0 {
 			continue
 		}
-		groups = append(groups, int32(len(shifts)))
-		r.load(c)
+		small, groups = small[:0], append(groups, int32(len(shifts)))
 		for _, leg := range r.legs {
-			if offer(s.mouths[leg], large.mouths[leg]); s.kind[c] != hub && r.leads(leg) {
-				offer(s.vertices[s.DartVertex[leg]], large.vertices[s.DartVertex[leg]])
+			small = append(small, struct{ mouth, vertex site }{s.mouths[leg], s.vertices[s.DartVertex[leg]]})
+		}
+		large.place(&r, c)
+		for i, leg := range r.legs {
+			if offer(small[i].mouth.point, s.mouths[leg].pos); s.kind[c] != hub && r.leads(leg) {
+				offer(small[i].vertex.point, s.vertices[s.DartVertex[leg]].pos)
 			}
+		}
+		for i, leg := range r.legs {
+			s.mouths[leg], s.vertices[s.DartVertex[leg]] = small[i].mouth, small[i].vertex
 		}
 	}
 	s.m.Move(ctx, shifts, append(groups, int32(len(shifts))), 1, 0.6, 0.35, 0.2, 0.1, 0.03)
-	return nil
+}
+
+// wideDiscs returns the clusters that have points of a wide bundle, ascending.
+func (s *start) wideDiscs() (discs []cpipe.Cluster) {
+	for p, c := range s.PortCluster {
+		if s.width(cpipe.Port(p)) >= wideBundle && s.kind[c] != straightened && s.kind[c] != withInnerEdges {
+			discs = append(discs, c)
+		}
+	}
+	slices.Sort(discs)
+	return slices.Compact(discs)
 }
 
 // junctionShare is how much of a pipe the junction at one end may take.

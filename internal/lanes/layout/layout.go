@@ -36,17 +36,17 @@ type TooCloseError struct {
 func (*TooCloseError) Error() string { return "too close together for doubles to hold their lanes" }
 
 // Lay returns a valid mesh of the strands of d in an order, with only the
-// crossings that the order plans.
-func Lay(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, f *mesh.Frame) (*mesh.Mesh, []StandIn, error) {
+// crossings that the order plans. work is as for [mesh.Mesh.Allow].
+func Lay(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, f *mesh.Frame, work int64) (*mesh.Mesh, []StandIn, error) {
 	s, err := newStart(ctx, newBundles(d, order, f))
 	if err != nil {
 		return nil, nil, err
 	}
+	s.m.Allow(work)
+	s.leaveTangles()
 	s.straighten(ctx)
 	s.unfold(ctx)
-	if err := s.enlargeJunctions(ctx); err != nil {
-		return nil, nil, err
-	}
+	s.enlargeJunctions(ctx)
 	if err := s.findTargets(ctx); err != nil {
 		return nil, nil, err
 	}

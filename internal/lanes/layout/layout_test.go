@@ -18,7 +18,7 @@ import (
 func lay(t *testing.T, join reduce.Join, lines ...string) (*mesh.Mesh, []StandIn) {
 	t.Helper()
 	d, order := lanestest.Ordered(t, sketch.Layer(lines...), join)
-	m, standIns, err := Lay(t.Context(), d, order, lanestest.Frame(d, 20))
+	m, standIns, err := Lay(t.Context(), d, order, lanestest.Frame(d, 20), 1e9)
 	if err != nil {
 		t.Fatal(err)
 	}

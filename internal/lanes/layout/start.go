@@ -5,11 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
-
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 )
 
@@ -65,10 +62,7 @@ func newStart(ctx context.Context, b *bundles) (*start, error) {
 
 // build returns the mesh of a thickening, and its segments that are at fault.
 func build(ctx context.Context, t *thickening) (*start, []mesh.Pair) {
-	w := newTracer(t)
-	for l := range t.Lines {
-		w.trace(l)
-	}
+	w := trace(t)
 	moved := keepInRange(w.out, w.cluster, t.Frame)
 	isSafe := func(i int32) bool {
 		_, wasMoved := moved[w.cluster[i]]
@@ -88,81 +82,6 @@ func build(ctx context.Context, t *thickening) (*start, []mesh.Pair) {
 func (t *thickening) isRoomy(c cpipe.Cluster) bool {
 	const fullSize, harmlessError = 0.99 * startRadius, 1e-8
 	return (t.kind[c] == hub || t.kind[c] == bend) && t.radius[c] > fullSize && t.ulp(t.Points[c]) < harmlessError
-}
-
-// A tracer strings the sites of a thickening into lines. The points of a line are consecutive.
-type tracer struct {
-	*thickening
-	out      mesh.Builder
-	cluster  []cpipe.Cluster
-	standIns []StandIn
-}
-
-func newTracer(t *thickening) *tracer {
-	n, centre := len(t.Lines), make([]orb.Point, len(t.lineOf)+len(t.Lines))
-	for dart, v := range t.DartVertex {
-		t.mouths[dart].point, t.vertices[v].point = none, none
-		n += flat.Bit(t.mouths[dart].used) + flat.Bit(dart&1 == 1 && t.vertices[v].used)
-		centre[t.placeOf(cpipe.Dart(dart))] = t.Points[t.VertexCluster[v]]
-	}
-	return &tracer{thickening: t, out: mesh.NewBuilder(t.Frame, centre, len(t.Lines), n), cluster: make([]cpipe.Cluster, 0, n)}
-}
-
-func (w *tracer) trace(l int) {
-	line := w.Lines[l]
-	for e := line.First; e < line.End; e++ {
-		out, in := 2*cpipe.Dart(e), 2*cpipe.Dart(e)+1
-		if e == line.First {
-			w.addVertex(out)
-		}
-		for _, pos := range w.bends[out] {
-			w.add(out, &site{pos: pos})
-		}
-		for _, leg := range [2]cpipe.Dart{out, in} {
-			if w.mouths[leg].used {
-				w.mouths[leg].point = w.add(leg, &w.mouths[leg])
-			}
-		}
-		for _, pos := range slices.Backward(w.bends[in]) {
-			w.add(in, &site{pos: pos})
-		}
-		w.addVertex(in)
-	}
-}
-
-func (w *tracer) addVertex(dart cpipe.Dart) {
-	vertex := w.DartVertex[dart]
-	v := &w.vertices[vertex]
-	if !v.used {
-		return
-	}
-	i := w.add(dart, v)
-	p := w.out.At(i)
-	if w.keepsZM(dart) {
-		p.Flags |= mesh.KeepsZM
-	}
-	if v.role == standIn {
-		w.standIns[len(w.standIns)-1].Own = w.Own[dart] || !w.isPass(dart)
-	}
-	if v.point != none {
-		w.out.Join(i, v.point)
-	} else if v.point = i; w.pin[vertex] {
-		p.Flags = p.Flags&^mesh.Movable | mesh.Pinned
-	}
-}
-
-// add appends a point to the line of a dart, in the dart's cluster.
-func (w *tracer) add(dart cpipe.Dart, at *site) int32 {
-	line, vertex := w.lineOf[dart/2], w.DartVertex[dart]
-	flags := [...]mesh.Flags{yielding: mesh.Lane | mesh.Movable, standIn: mesh.StandIn}[at.role]
-	if w.overlaps[line] {
-		flags |= mesh.Lane
-	}
-	i := w.out.Add(line, at.pos, w.placeOf(dart), flags)
-	if w.cluster = append(w.cluster, w.VertexCluster[vertex]); at.role == standIn {
-		w.standIns = append(w.standIns, StandIn{Point: i, Vertex: vertex})
-	}
-	return i
 }
 
 // placeOf returns where a dart's vertex is in [mesh.Mesh.Centre]: edge e of line l starts at e+l.

@@ -9,6 +9,7 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/internal/par"
 )
 
 // straighten drops the bends that are too slight to show in their bundle. They would
@@ -18,13 +19,19 @@ func (s *start) straighten(ctx context.Context) {
 	var groups []int32
 	var spans [][]cpipe.Port
 	var course []orb.Point
+	slight := make([]bool, len(s.PortCluster))
+	par.Brief(len(slight), 8192, func(lo, hi int) {
+		for p := lo; p < hi; p++ {
+			slight[p] = s.isSlight(cpipe.Port(p))
+		}
+	})
 	for p := range cpipe.Port(len(s.PortCluster)) {
-		if s.width(p) < 2 || s.isSlight(p) || !s.isSlight(p^1) {
+		if slight[p] || !slight[p^1] || s.width(p) < 2 {
 			continue
 		}
 		// The run lists the ports through which its lanes enter each cluster.
 		run := []cpipe.Port{p, p ^ 1}
-		for s.isSlight(run[len(run)-1]) {
+		for slight[run[len(run)-1]] {
 			run = append(run, s.H.Next[run[len(run)-1]]^1)
 		}
 		if run[len(run)-1] < p {

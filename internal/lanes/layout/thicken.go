@@ -57,21 +57,25 @@ func (t *thickening) thicken(ctx context.Context) error {
 	err := par.For(ctx, t.Clusters, 2048, func(_, lo, hi int) {
 		r := ring{bundles: t.bundles, from: t.from}
 		for c := cpipe.Cluster(lo); int(c) < hi; c++ {
-			if t.radius[c] == 0 && t.kind[c] != hub {
-				continue
-			}
-			r.load(c)
-			switch t.kind[c] {
-			case hub:
-				t.placeHub(&r, c)
-			case bend:
-				t.placeBend(&r, c)
-			case junction:
-				t.placeJunction(&r, c)
+			if t.radius[c] > 0 || t.kind[c] == hub {
+				r.load(c)
+				t.place(&r, c)
 			}
 		}
 	})
 	return errors.Join(err, t.placeInnerEdges(ctx))
+}
+
+// place places the sites of the disc in a ring, unless it has inner edges.
+func (t *thickening) place(r *ring, c cpipe.Cluster) {
+	switch t.kind[c] {
+	case hub:
+		t.placeHub(r, c)
+	case bend:
+		t.placeBend(r, c)
+	case junction:
+		t.placeJunction(r, c)
+	}
 }
 
 func (t *thickening) placeHub(r *ring, c cpipe.Cluster) {

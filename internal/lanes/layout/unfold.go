@@ -12,7 +12,7 @@ import (
 func foldLength(width int) float64 { return 1.5 + float64(width)/3 }
 
 // unfold cuts the tiny loops and back-steps out of lanes. They are too small to
-// see in the source, but a bundle would withInnerEdges round them as a curl of its own width.
+// see in the source, but a bundle would swell round them as a curl of its own width.
 func (s *start) unfold(ctx context.Context) {
 	m := s.m
 	var cuts []mesh.Shortcut

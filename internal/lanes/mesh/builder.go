@@ -2,30 +2,30 @@ package mesh
 
 import (
 	"context"
+	"math"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
 )
 
-// A Builder makes a mesh, one line after another. Points are numbered in the
-// order in which they are added.
+// A Builder makes a mesh. The points of a line have consecutive numbers.
 type Builder struct{ m *Mesh }
 
-// NewBuilder starts a mesh of so many lines and about so many points. centre
-// becomes [Mesh.Centre].
+// NewBuilder starts a mesh of so many lines and points. centre becomes [Mesh.Centre].
 func NewBuilder(f *Frame, centre []orb.Point, lines, points int) Builder {
-	points += points / 4 // Relaxing adds about this many.
+	room := points + points/8 // Relaxing mostly adds fewer.
 	return Builder{&Mesh{
-		Frame: *f, Centre: centre, Targets: make([]orb.Point, 0, points),
-		points: make([]Point, 0, points), first: flat.Filled[int32](lines, None),
+		Frame: *f, Centre: centre, Targets: make([]orb.Point, points, room),
+		points: make([]Point, points, room), first: flat.Filled[int32](lines, None),
+		crossings: crossings{records: make([]record, 1)}, budget: budget{limit: math.MaxInt64},
 	}}
 }
 
-// Add appends a point to a line, for a vertex of the centre line, and returns it.
-func (b Builder) Add(line int32, pos orb.Point, vertex int, flags Flags) int32 {
+// Add makes point i the next of a line, for a vertex of the centre line. Different
+// lines may be made at once.
+func (b Builder) Add(i, line int32, pos orb.Point, vertex int, flags Flags) {
 	m := b.m
-	i := m.Len()
 	p := Point{
 		pos: pos, place: float64(vertex), scaleX: float32(m.ScaleAt(pos).X), Room: 1, Width: 1, Flags: flags,
 		next: None, prev: None, node: i, joined: i, line: line,
@@ -35,8 +35,7 @@ func (b Builder) Add(line int32, pos orb.Point, vertex int, flags Flags) int32 {
 	} else {
 		p.prev, m.points[i-1].next = i-1, i
 	}
-	m.points, m.Targets = append(m.points, p), append(m.Targets, pos)
-	return i
+	m.points[i], m.Targets[i] = p, pos
 }
 
 // Join adds point i to the node of an earlier one at the same position.
@@ -55,17 +54,16 @@ func (b Builder) Put(i int32, pos orb.Point) { b.m.points[i].pos, b.m.Targets[i]
 // the segments that are suspect; the caller vouches that no two others meet.
 func (b Builder) Build(ctx context.Context, suspect func(segment int32) bool) (m *Mesh, faults []Pair) {
 	m = b.m
-	var segments []int32
-	for s := range m.Len() {
-		if m.IsSegment(s) && suspect(s) {
-			segments = append(segments, s)
-		}
-	}
+	segments := m.Where(ctx, func(s int32) bool { return m.IsSegment(s) && suspect(s) })
 	m.Reindex()
-	faults = m.recheck(ctx, segments, nil)
 	m.gate.crosses = make([]bool, len(m.first))
-	for _, x := range m.crossings {
-		m.gate.crosses[m.points[x.S].line], m.gate.crosses[m.points[x.T].line] = true, true
+	for _, f := range m.recheck(ctx, segments, nil) {
+		faults = append(faults, f.faults...)
+		for _, x := range f.crossings {
+			i := m.addCrossing(x)
+			r := &m.crossings.records[i]
+			r.was, m.gate.crosses[r.lines[0]], m.gate.crosses[r.lines[1]] = true, true, true
+		}
 	}
 	return m, faults
 }

@@ -1,9 +1,7 @@
 package mesh
 
 import (
-	"cmp"
-	"math"
-	"slices"
+	"iter"
 
 	"github.com/paulmach/orb"
 
@@ -11,14 +9,84 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 )
 
-// A Crossing is two segments that cross, the lower first, and about where.
+// A Crossing is two segments that cross, and about where.
 type Crossing struct {
 	S, T int32
 	At   orb.Point
 }
 
-func bySegments(a, b Crossing) int {
-	return cmp.Compare(int64(a.S)<<32|int64(a.T), int64(b.S)<<32|int64(b.T))
+// A record is a crossing in the lists of both its segments. Records are numbered
+// from 1, so that 0 ends a list.
+type record struct {
+	Crossing
+	// lines and next are for S and for T.
+	lines, next [2]int32
+	// is and was say whether the segments cross, now and before the change in hand.
+	is, was bool
+	// listed says that the ledger has it, and nextListed is the next of the same two lines.
+	listed     bool
+	nextListed int32
+}
+
+// side returns 0 if s is the record's S, and 1 if it is its T.
+func (r *record) side(s int32) int { return flat.Bit(r.S != s) }
+
+// other returns the segment that s crosses.
+func (r *record) other(s int32) int32 { return r.S ^ r.T ^ s }
+
+// crossings has those of each segment, so that an edit costs nothing for the rest.
+type crossings struct {
+	records []record
+	// first is by segment.
+	first []int32
+	// free has the records that are in no list.
+	free []int32
+}
+
+// Crossings returns all of them.
+func (m *Mesh) Crossings() (all []Crossing) {
+	for i := range m.crossings.records {
+		if r := &m.crossings.records[i]; r.is {
+			all = append(all, r.Crossing)
+		}
+	}
+	return all
+}
+
+// CrossingsOf yields the crossings of a segment, each with the line that crosses there.
+func (m *Mesh) CrossingsOf(s int32) iter.Seq2[*Crossing, int32] {
+	return func(yield func(*Crossing, int32) bool) {
+		for i := m.crossings.first[s]; i != 0; {
+			r := &m.crossings.records[i]
+			side := r.side(s)
+			if i = r.next[side]; !yield(&r.Crossing, r.lines[1-side]) {
+				return
+			}
+		}
+	}
+}
+
+// addCrossing makes a record, and returns its number.
+func (m *Mesh) addCrossing(x Crossing) int32 {
+	c := &m.crossings
+	if len(c.free) == 0 {
+		c.free, c.records = append(c.free, int32(len(c.records))), append(c.records, record{})
+	}
+	i := c.free[len(c.free)-1]
+	c.records[i] = record{Crossing: x, lines: [2]int32{m.points[x.S].line, m.points[x.T].line}, next: [2]int32{c.first[x.S], c.first[x.T]}, is: true}
+	c.free, c.first[x.S], c.first[x.T] = c.free[:len(c.free)-1], i, i
+	return i
+}
+
+// prune takes the crossings that are gone off a segment's list.
+func (c *crossings) prune(s int32) {
+	for link := &c.first[s]; *link != 0; {
+		if r := &c.records[*link]; r.is {
+			link = &r.next[r.side(s)]
+		} else {
+			*link = r.next[r.side(s)]
+		}
+	}
 }
 
 // crossingPoint returns about where two segments that cross do so.
@@ -30,87 +98,4 @@ func (m *Mesh) crossingPoint(s, t int32) orb.Point {
 		share = min(max(m.Step(s, t).Cross(cd)/turn, 0), 1)
 	}
 	return plane.Lerp(a.pos, m.points[a.next].pos, share)
-}
-
-// replaced returns a new list, with fresh crossings for those of the altered segments.
-func replaced(old []Crossing, isAltered flat.Marks, fresh []Crossing) []Crossing {
-	slices.SortFunc(fresh, bySegments)
-	merged := make([]Crossing, 0, len(old)+len(fresh)/4)
-	for _, x := range old {
-		if isAltered[x.S] || isAltered[x.T] {
-			continue
-		}
-		for len(fresh) > 0 && bySegments(fresh[0], x) < 0 {
-			merged, fresh = append(merged, fresh[0]), fresh[1:]
-		}
-		merged = append(merged, x)
-	}
-	return append(merged, fresh...)
-}
-
-// gained returns the segments of each new crossing that is not an old one of
-// the same two lines, slid along to other segments.
-func (m *Mesh) gained(before []Crossing) (faults []Pair) {
-	var fresh, lost []Crossing
-	for now := m.crossings; len(now) > 0; {
-		order := -1
-		if len(before) > 0 {
-			order = bySegments(now[0], before[0])
-		}
-		switch {
-		case order < 0:
-			fresh, now = append(fresh, now[0]), now[1:]
-		case order > 0:
-			lost, before = append(lost, before[0]), before[1:]
-		default:
-			now, before = now[1:], before[1:]
-		}
-	}
-	if len(fresh) == 0 {
-		return nil
-	}
-	byLines := make(map[[2]int32][]Crossing, len(lost)+len(before))
-	for _, x := range append(lost, before...) {
-		byLines[m.lines(x)] = append(byLines[m.lines(x)], x)
-	}
-	unmatched := make(map[[2]int32][]Crossing)
-	var pairs [][2]int32
-	for _, x := range fresh {
-		lines := m.lines(x)
-		if unmatched[lines] == nil {
-			pairs = append(pairs, lines)
-		}
-		unmatched[lines] = append(unmatched[lines], x)
-	}
-	for _, lines := range pairs {
-		for _, x := range m.match(unmatched[lines], byLines[lines]) {
-			faults = append(faults, Pair{x.S, x.T})
-		}
-	}
-	return faults
-}
-
-func (m *Mesh) lines(x Crossing) [2]int32 {
-	a, b := m.points[x.S].line, m.points[x.T].line
-	return [2]int32{min(a, b), max(a, b)}
-}
-
-// match gives each lost crossing to the nearest fresh one that it could have
-// slid to, and returns the fresh ones that are left.
-func (m *Mesh) match(fresh, lost []Crossing) []Crossing {
-	for _, old := range lost {
-		best, least := None, math.Inf(1)
-		for i, x := range fresh {
-			if d := m.Scale(x.S).Step(x.At, old.At).Len(); d < least {
-				best, least = i, d
-			}
-		}
-		if best == None {
-			break
-		}
-		if x := fresh[best]; least <= 2*m.MaxShift+m.Along(x.S).Len()+m.Along(x.T).Len() {
-			fresh = slices.Delete(fresh, best, best+1)
-		}
-	}
-	return fresh
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/boxtree"
 )
 
 // A Shortcut drops the points strictly between two of one line. None of those
@@ -42,13 +43,13 @@ func (m *Mesh) Drop(ctx context.Context, cuts []Shortcut, groups []int32) []uint
 			c.groupOf[i], m.gate.edit[cut.From] = g, i+1
 			altered = append(altered, cut.From)
 			for p := cut.second; p != cut.To; p = m.points[p].next {
-				m.index.widen(cut.From, m.segmentBox(p))
 				m.points[p].dropped, altered = true, append(altered, p)
 			}
 			m.points[cut.From].next, m.points[cut.To].prev = cut.To, cut.From
 		}
 	}
-	refused := m.admit(ctx, c, n, altered)
+	refused := make([]uint8, n)
+	m.admit(ctx, c, refused, altered)
 	for _, cut := range cuts {
 		m.gate.edit[cut.From] = 0
 	}
@@ -62,6 +63,8 @@ func (c *drops) causes(s int32) [2]int32 {
 	return [2]int32{None, None}
 }
 
+func (c *drops) tries() uint8 { return 1 }
+
 func (c *drops) retreat(group int32, _ uint8, altered []int32) []int32 {
 	m := c.m
 	for _, cut := range c.cuts[c.groups[group]:c.groups[group+1]] {
@@ -72,6 +75,16 @@ func (c *drops) retreat(group int32, _ uint8, altered []int32) []int32 {
 		}
 	}
 	return altered
+}
+
+func (c *drops) cover(s int32) boxtree.Box {
+	m, box := c.m, c.m.segmentBox(s)
+	if edit := m.gate.edit[s]; edit != 0 {
+		for p := c.cuts[edit-1].second; p != c.cuts[edit-1].To; p = m.points[p].next {
+			box = box.Union(m.Box(m.points[p].pos, m.points[p].pos))
+		}
+	}
+	return box
 }
 
 func (c *drops) jumps(s, t int32) bool { return c.encloses(s, t) || c.encloses(t, s) }

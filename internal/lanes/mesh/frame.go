@@ -46,7 +46,7 @@ const (
 // maxShift are on the ground. wrapped is as for [crs.Metric.Range].
 func NewFrame(points []orb.Point, metric crs.Metric, wrapped bool, gap, maxShift float64) *Frame {
 	f := &Frame{MaxShift: shiftMargin * maxShift / gap, Range: metric.Range(wrapped), metric: metric, gap: gap}
-	all := orb.MultiPoint(points).Bound()
+	all := plane.BoundOf(points)
 	k, size := f.ScaleAt(all.Center()), max(all.Right()-all.Left(), all.Top()-all.Bottom())
 	f.scaleY = k.Y
 	// The scale changes by the tangent of the latitude for each radian of it.

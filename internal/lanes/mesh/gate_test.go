@@ -56,7 +56,7 @@ func TestSplitKeepsItsPointsApart(t *testing.T) {
 func TestTheGateHoldsAgainstRandomEdits(t *testing.T) {
 	for seed := range uint64(20) {
 		d, order := lanestest.Ordered(t, lanestest.Walks(seed, 6, 8, 4, 4), reduce.Join(seed%3))
-		m, _, err := layout.Lay(t.Context(), d, order, lanestest.Frame(d, 20))
+		m, _, err := layout.Lay(t.Context(), d, order, lanestest.Frame(d, 20), 1e9)
 		if err != nil {
 			t.Fatal(err)
 		}

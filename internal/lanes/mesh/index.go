@@ -21,7 +21,7 @@ type index struct {
 
 // The index is built again once moving boxes has cost about as much as that
 // does, or once the small tree has more than one segment in recentShare.
-const mostWear, recentShare = 6, 8
+const mostWear, recentShare = 12, 8
 
 // Search returns the segments whose boxes meet q, in the memory of out.
 func (m *Mesh) Search(q boxtree.Box, out []int32) []int32 {
@@ -32,10 +32,52 @@ func (m *Mesh) Search(q boxtree.Box, out []int32) []int32 {
 	return out
 }
 
+// A Finder makes a run of searches that mostly lie close to the one before. It
+// is for one goroutine.
+type Finder struct {
+	boxes []boxtree.Box
+	// focused is how many of the boxes the foci are still good for.
+	focused      int
+	index        *index
+	main, recent boxtree.Focus
+	found        []int32
+	// The finders of workers lie side by side, and must not share a cache line.
+	_ [64]byte
+}
+
+// focusRun is how many searches share a focus: about those of a street or two.
+const focusRun = 16
+
+// Start begins a run of n searches.
+func (f *Finder) Start(m *Mesh, n int, box func(i int) boxtree.Box) {
+	f.index, f.boxes, f.focused = &m.index, f.boxes[:0], 0
+	for i := range n {
+		f.boxes = append(f.boxes, box(i))
+	}
+}
+
+// Find returns the segments that meet box i, and may stop once they are more than
+// most. i must rise from call to call, and the list is good until the next.
+func (f *Finder) Find(i, most int) []int32 {
+	x := f.index
+	if i >= f.focused {
+		f.focused = min(i+focusRun, len(f.boxes))
+		region := boxtree.Around(f.boxes[i:f.focused])
+		if f.main = x.main.Focus(region); x.recent != nil {
+			f.recent = x.recent.Focus(region)
+		}
+	}
+	if f.found = f.main.SearchUpTo(f.boxes[i], f.found[:0], most); x.recent != nil {
+		f.found = f.recent.SearchUpTo(f.boxes[i], f.found, most)
+	}
+	return f.found
+}
+
 // Reindex takes in the newest points, and builds the index again if it is worn.
 func (m *Mesh) Reindex() {
 	x, n := &m.index, len(m.points)
 	x.slot, m.gate.edit, m.gate.marks = flat.Grown(x.slot, n), flat.Grown(m.gate.edit, n), flat.Grown(m.gate.marks, n)
+	m.gate.known, m.crossings.first = flat.Grown(m.gate.known, n), flat.Grown(m.crossings.first, n)
 	if x.main == nil || x.wear > mostWear*n || int(x.split) < n-n/recentShare {
 		x.main, x.recent, x.split, x.wear = m.buildTree(0), nil, int32(n), 0
 	} else if int(x.split) < n {
@@ -64,21 +106,21 @@ func (m *Mesh) segmentBox(s int32) boxtree.Box {
 	return m.Box(m.points[s].pos, m.points[m.points[s].next].pos)
 }
 
-// rebox hands each segment's box to put. The boxes are made on all cores, since
-// their points are seldom in the cache.
-func (m *Mesh) rebox(segments []int32, put func(int32, boxtree.Box)) {
+// rebox gives segments new boxes in the index, which are made on all cores.
+func (m *Mesh) rebox(segments []int32, box func(s int32) boxtree.Box) {
 	const batchSize, chunk = 1 << 16, 4096
 	boxes := make([]boxtree.Box, min(len(segments), batchSize))
 	for batch := range slices.Chunk(segments, batchSize) {
 		par.Brief(len(batch), chunk, func(lo, hi int) {
 			for i := lo; i < hi; i++ {
-				boxes[i] = m.segmentBox(batch[i])
+				boxes[i] = box(batch[i])
 			}
 		})
 		for i, s := range batch {
-			put(s, boxes[i])
+			m.index.set(s, boxes[i])
 		}
 	}
+	m.index.refit()
 }
 
 func (x *index) tree(s int32) *boxtree.Tree {
@@ -88,14 +130,17 @@ func (x *index) tree(s int32) *boxtree.Tree {
 	return x.recent
 }
 
-func (x *index) get(s int32) boxtree.Box { return x.tree(s).Get(x.slot[s]) }
+func (m *Mesh) boxInIndex(s int32) boxtree.Box {
+	if !m.IsSegment(s) {
+		return boxtree.Empty
+	}
+	return m.index.tree(s).Get(m.index.slot[s])
+}
 
 func (x *index) set(s int32, b boxtree.Box) {
 	x.tree(s).Set(x.slot[s], b)
 	x.wear++
 }
-
-func (x *index) widen(s int32, b boxtree.Box) { x.set(s, b.Union(x.get(s))) }
 
 func (x *index) refit() {
 	if x.main.Refit(); x.recent != nil {

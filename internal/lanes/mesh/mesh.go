@@ -8,12 +8,13 @@
 package mesh
 
 import (
+	"context"
 	"iter"
-	"sync/atomic"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 )
 
@@ -29,11 +30,10 @@ type Mesh struct {
 	points []Point
 	// first is the first point of each line, or None.
 	first     []int32
-	crossings []Crossing
+	crossings crossings
 	index     index
 	gate      gate
-	// work counts the segments that the gate has looked at.
-	work atomic.Int64
+	budget
 }
 
 // Len returns the number of points, dropped ones included.
@@ -45,12 +45,18 @@ func (m *Mesh) At(i int32) *Point { return &m.points[i] }
 // Firsts returns the first point of each line, or None for a line that has none.
 func (m *Mesh) Firsts() []int32 { return m.first }
 
-// Crossings returns all of them, in order of their segments.
-func (m *Mesh) Crossings() []Crossing { return m.crossings }
-
-// Work returns the number of segments that the gate has looked at so far. Unlike
-// time, it is the same on every machine.
-func (m *Mesh) Work() int64 { return m.work.Load() }
+// Where returns the points that pass a test, which runs on all cores.
+func (m *Mesh) Where(ctx context.Context, test func(i int32) bool) []int32 {
+	const chunk = 8192
+	return par.Collect(ctx, len(m.points), chunk, func(_, lo, hi int) (passed []int32) {
+		for i := int32(lo); int(i) < hi; i++ {
+			if test(i) {
+				passed = append(passed, i)
+			}
+		}
+		return passed
+	})
+}
 
 // Scale returns the scale at point i.
 func (m *Mesh) Scale(i int32) crs.Scale {

@@ -6,7 +6,9 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/boxtree"
 )
 
 // A Shift takes one node to a new position.
@@ -19,11 +21,12 @@ type Shift struct {
 
 // moves is a change that shifts nodes.
 type moves struct {
-	m       *Mesh
-	shifts  []Shift
-	groups  []int32
-	shares  []float64
-	groupOf []int32
+	m        *Mesh
+	shifts   []Shift
+	groups   []int32
+	shares   []float64
+	groupOf  []int32
+	retreats []uint8
 }
 
 // Move shifts nodes as far as the gate allows, and returns how often each group
@@ -36,30 +39,31 @@ func (m *Mesh) Move(ctx context.Context, shifts []Shift, groups []int32, shares 
 		groups = flat.Count(len(shifts) + 1)
 	}
 	n := len(groups) - 1
-	c := &moves{m, shifts, groups, shares, make([]int32, len(shifts))}
-	var altered []int32
-	for g := range int32(n) {
-		for i := groups[g]; i < groups[g+1]; i++ {
-			s := &shifts[i]
-			c.groupOf[i], m.gate.edit[s.Node] = g, i+1
-			s.From, s.To = m.points[s.Node].pos, m.InRange(s.To)
+	c := &moves{m, shifts, groups, shares, make([]int32, len(shifts)), make([]uint8, n)}
+	const chunk = 2048
+	altered := par.Collect(context.WithoutCancel(ctx), n, chunk, func(_, lo, hi int) []int32 {
+		segments := make([]int32, 0, 2*(groups[hi]-groups[lo]))
+		for g := int32(lo); int(g) < hi; g++ {
+			for i := groups[g]; i < groups[g+1]; i++ {
+				s := &shifts[i]
+				c.groupOf[i], m.gate.edit[s.Node] = g, i+1
+				s.From, s.To = m.points[s.Node].pos, m.InRange(s.To)
+			}
+			segments = c.retreat(g, 0, segments)
 		}
-		altered = c.retreat(g, 0, altered)
-	}
-	altered = m.gate.marks.Distinct(altered)
-	m.rebox(altered, m.index.widen)
-	retreats := m.admit(ctx, c, n, altered)
+		return segments
+	})
+	m.admit(ctx, c, c.retreats, altered)
 	for _, s := range shifts {
 		m.gate.edit[s.Node] = 0
 	}
-	return retreats
+	return c.retreats
 }
+
+func (c *moves) tries() uint8 { return uint8(len(c.shares)) }
 
 func (c *moves) retreat(group int32, n uint8, altered []int32) []int32 {
 	try := int(n)
-	if try > len(c.shares) {
-		return altered
-	}
 	for _, s := range c.shifts[c.groups[group]:c.groups[group+1]] {
 		pos := s.To
 		if try == len(c.shares) {
@@ -80,61 +84,76 @@ func (c *moves) retreat(group int32, n uint8, altered []int32) []int32 {
 func (c *moves) causes(s int32) [2]int32 {
 	groups := [2]int32{None, None}
 	for end, i := range [2]int32{s, c.m.points[s].next} {
-		if edit := c.m.gate.edit[c.m.points[i].node]; edit != 0 {
+		if edit := c.m.gate.edit[c.m.points[i].node]; edit != 0 && int(c.retreats[c.groupOf[edit-1]]) < len(c.shares) {
 			groups[end] = c.groupOf[edit-1]
 		}
 	}
 	return groups
 }
 
-// A path is where a point was and where it is, seen from some origin.
+// from returns where a point was.
+func (c *moves) from(p *Point) *orb.Point {
+	if edit := c.m.gate.edit[p.node]; edit != 0 {
+		return &c.shifts[edit-1].From
+	}
+	return &p.pos
+}
+
+func (c *moves) cover(s int32) boxtree.Box {
+	a := &c.m.points[s]
+	b := &c.m.points[a.next]
+	return c.m.Box(a.pos, b.pos).Union(c.m.Box(*c.from(a), *c.from(b)))
+}
+
+// A path is where a point was and where it is, seen from some other. Its units
+// are the file's, since to pass through a segment is the same at any scale.
 type path struct{ from, to plane.Vec }
+
+func (p path) minus(q path) path { return path{p.from.Sub(q.from), p.to.Sub(q.to)} }
+
+// side returns 1 or -1 if v stays on that side of the line from the origin to b, else 0.
+func side(b, v path) int {
+	start, middle, end := b.from.Cross(v.from), b.from.Cross(v.to)+b.to.Cross(v.from), b.to.Cross(v.to)
+	return flat.Bit(start > 0 && middle >= 0 && end > 0) - flat.Bit(start < 0 && middle <= 0 && end < 0)
+}
 
 // sweepDepth is how often time is halved before a doubtful sweep counts as a hit.
 const sweepDepth = 10
 
 func (c *moves) jumps(s, t int32) bool {
-	m := c.m
-	ends := [4]int32{s, m.points[s].next, t, m.points[t].next}
-	var paths [4]path
-	k, origin := m.Scale(s), m.points[s].pos
-	for i, end := range ends {
-		p := &m.points[end]
-		ends[i], paths[i].to = p.node, k.Step(origin, p.pos)
-		paths[i].from = paths[i].to
-		if edit := m.gate.edit[p.node]; edit != 0 {
-			paths[i].from = k.Step(origin, c.shifts[edit-1].From)
-		}
+	points := c.m.points
+	a, p := &points[s], &points[t]
+	b, q := &points[a.next], &points[p.next]
+	origin := c.from(a)
+	fromA := func(v *Point) path {
+		from := c.from(v)
+		return path{plane.Vec{X: from[0] - origin[0], Y: from[1] - origin[1]}, plane.Vec{X: v.pos[0] - a.pos[0], Y: v.pos[1] - a.pos[1]}}
 	}
-	for i := range ends {
-		a := 2 - i&2
-		if ends[i] != ends[a] && ends[i] != ends[a+1] && sweeps(paths[i], paths[a], paths[a+1], sweepDepth) {
-			return true
-		}
+	ab, ap, aq := fromA(b), fromA(p), fromA(q)
+	pSide, qSide := side(ab, ap), side(ab, aq)
+	if pSide*qSide > 0 {
+		return false
 	}
-	return false
+	free := func(v, from, to *Point) bool { return v.node != from.node && v.node != to.node }
+	return pSide == 0 && free(p, a, b) && sweeps(path{}.minus(ap), ab.minus(ap), sweepDepth) ||
+		qSide == 0 && free(q, a, b) && sweeps(path{}.minus(aq), ab.minus(aq), sweepDepth) ||
+		free(a, p, q) && sweeps(ap, aq, sweepDepth) ||
+		free(b, p, q) && sweeps(ap.minus(ab), aq.minus(ab), sweepDepth)
 }
 
-// sweeps reports whether v may meet the segment ab on its way. Being on the
-// line and between its ends are quadratics in time, whose Bernstein
+// sweeps reports whether the segment ab may meet the origin on its way. Being on
+// the line and between its ends are quadratics in time, whose Bernstein
 // coefficients bound them; where these do not settle it, time is halved.
-func sweeps(v, a, b path, depth int) bool {
-	va, vb := path{a.from.Sub(v.from), a.to.Sub(v.to)}, path{b.from.Sub(v.from), b.to.Sub(v.to)}
-	start, end := va.from.Cross(vb.from), va.to.Cross(vb.to)
-	middle := va.from.Cross(vb.to) + va.to.Cross(vb.from)
-	if start > 0 && middle >= 0 && end > 0 || start < 0 && middle <= 0 && end < 0 {
+func sweeps(a, b path, depth int) bool {
+	if a.from.Dot(b.from) > 0 && a.from.Dot(b.to)+a.to.Dot(b.from) >= 0 && a.to.Dot(b.to) > 0 || side(a, b) != 0 {
 		return false
 	}
-	if va.from.Dot(vb.from) > 0 && va.from.Dot(vb.to)+va.to.Dot(vb.from) >= 0 && va.to.Dot(vb.to) > 0 {
-		return false
-	}
-	if va.from == va.to && vb.from == vb.to {
+	if a.from == a.to && b.from == b.to {
 		return false // Nothing moves, and the exact test has passed.
 	}
 	if depth == 0 {
 		return true
 	}
-	am, bm := va.from.Add(va.to).Times(0.5), vb.from.Add(vb.to).Times(0.5)
-	return sweeps(path{}, path{va.from, am}, path{vb.from, bm}, depth-1) ||
-		sweeps(path{}, path{am, va.to}, path{bm, vb.to}, depth-1)
+	am, bm := a.from.Add(a.to).Times(0.5), b.from.Add(b.to).Times(0.5)
+	return sweeps(path{a.from, am}, path{b.from, bm}, depth-1) || sweeps(path{am, a.to}, path{bm, b.to}, depth-1)
 }

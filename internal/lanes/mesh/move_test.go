@@ -22,7 +22,7 @@ func TestSweepsFindsWhatSmallStepsFind(t *testing.T) {
 			va, vb := at(a).Sub(at(v)), at(b).Sub(at(v))
 			hit, side = hit || side*va.Cross(vb) < 0 && va.Dot(vb) < -1e-3, va.Cross(vb)
 		}
-		got := sweeps(v, a, b, sweepDepth)
+		got := sweeps(a.minus(v), b.minus(v), sweepDepth)
 		if hit && !got {
 			t.Fatalf("%v passes through %v %v unseen", v, a, b)
 		}

@@ -46,6 +46,10 @@ const (
 	// StandIn marks a point that stands in for a lone line's own course through
 	// a vertex where it crosses others. A mesh cannot hold such a crossing.
 	StandIn
+	// Hairline marks a node in a knot that has not been opened, where any edit would be refused.
+	Hairline
+	// Tangled marks a point among more crossings than could ever be opened. It is left where it is.
+	Tangled
 )
 
 // Pos returns where the point is.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/boxtree"
 )
 
 // A Cut asks for a new point at a share of a segment.
@@ -32,7 +33,10 @@ type splits struct {
 // their segment's ends, as far as the gate allows, and returns them.
 func (m *Mesh) Split(ctx context.Context, cuts []Cut, apart float64) (added []NewPoint) {
 	slices.SortFunc(cuts, func(a, b Cut) int {
-		return cmp.Or(cmp.Compare(a.Segment, b.Segment), cmp.Compare(a.Share, b.Share))
+		if a.Segment != b.Segment {
+			return int(a.Segment - b.Segment)
+		}
+		return cmp.Compare(a.Share, b.Share)
 	})
 	c := &splits{m: m}
 	for len(cuts) > 0 {
@@ -55,12 +59,11 @@ func (m *Mesh) Split(ctx context.Context, cuts []Cut, apart float64) (added []Ne
 	m.Reindex()
 	var altered []int32
 	for g, span := range c.spans {
-		m.index.widen(span[0], m.Box(m.points[span[0]].pos, m.points[span[1]].pos))
 		for p := span[0]; p != span[1]; p = m.points[p].next {
 			m.gate.edit[p], altered = int32(g)+1, append(altered, p)
 		}
 	}
-	m.admit(ctx, c, len(c.spans), altered)
+	m.admit(ctx, c, make([]uint8, len(c.spans)), altered)
 	for _, p := range added {
 		m.gate.edit[p.From], m.gate.edit[p.Point] = 0, 0
 	}
@@ -77,6 +80,9 @@ func (m *Mesh) insert(a, b, last int32, t float64) int32 {
 	if pa.Is(Lane) || pb.Is(Lane) {
 		p.Flags = Lane | Movable
 	}
+	if pa.Is(Tangled) && pb.Is(Tangled) {
+		p.Flags = p.Flags&^Movable | Tangled
+	}
 	k := m.ScaleAt(p.pos)
 	p.scaleX, p.place = float32(k.X), m.Project(plane.Lerp(m.Base(a), m.Base(b), t), k, m.points[last].place, pb.place)
 	m.points[last].next, pb.prev = i, i
@@ -86,6 +92,8 @@ func (m *Mesh) insert(a, b, last int32, t float64) int32 {
 
 func (c *splits) causes(s int32) [2]int32 { return [2]int32{c.m.gate.edit[s] - 1, None} }
 
+func (c *splits) tries() uint8 { return 1 }
+
 func (c *splits) retreat(group int32, _ uint8, altered []int32) []int32 {
 	m, a, b := c.m, c.spans[group][0], c.spans[group][1]
 	for p := a; p != b; p = m.points[p].next {
@@ -94,6 +102,8 @@ func (c *splits) retreat(group int32, _ uint8, altered []int32) []int32 {
 	m.points[a].next, m.points[b].prev = b, a
 	return altered
 }
+
+func (c *splits) cover(s int32) boxtree.Box { return c.m.segmentBox(s) }
 
 // jumps is false: a point that a rounding error could pass is for the final check to find.
 func (c *splits) jumps(_, _ int32) bool { return false }

@@ -18,6 +18,9 @@ type component struct {
 	shifts []mesh.Shift
 }
 
+// termsPerWork is how many terms are summed in the time of a unit of work.
+const termsPerWork = 8
+
 // solve returns the move that each awake node should make.
 func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []mesh.Shift {
 	parts, shifts := components(s, awake)
@@ -27,7 +30,7 @@ func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []me
 	_ = par.For(ctx, len(parts), 1, func(worker, i, _ int) {
 		f := forces{s, motions, &systems[worker]}
 		f.assemble(parts[i])
-		f.system.minimise(ctx)
+		s.m.Charge(f.system.minimise(ctx) / termsPerWork)
 		for j, w := range parts[i].members {
 			parts[i].shifts[j] = shiftBy(s.m, s.watched[w].node, f.system.nodes[j+1].move)
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/boxtree"
 )
 
 // A contact is a node and a segment near it.
@@ -34,6 +35,10 @@ const (
 	// pushRoom is what two lone lines want between them once one has been pushed.
 	// More would unzip lines that merely run close together.
 	pushRoom = 0.3
+	// Even in a wedge no vertex may be within nearMiss of a line, and each wants leastRoom.
+	// The default snap is a thirtieth of the default gap, and the last simplification
+	// moves lines by as much again. Any nearer, and the lanes would read back as overlapping.
+	nearMiss, leastRoom = 0.07, 0.12
 )
 
 // A node has a contact of each kind in each of eight directions.
@@ -48,22 +53,25 @@ const (
 // A probe finds the contacts of one node at a time.
 type probe struct {
 	links
-	near []int32
+	mesh.Finder
+}
+
+func reachOf(m *mesh.Mesh, node int32, reach float64) boxtree.Box {
+	return m.BoxNear(m.At(node).Pos(), m.At(node).Pos(), m.Scale(node), reach)
 }
 
 // appendContacts appends, for each direction, the nearest segment that a node
 // should keep clear of, and the nearest that it forms a wedge with. It also
 // returns the distance between the lanes round the node, 1 at most.
-func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing float32) {
+func (p *probe) appendContacts(out []contact, node int32, near []int32) (_ []contact, spacing float32) {
 	m, v, k := p.m, p.m.At(node), p.m.Scale(node)
 	p.start(node)
-	p.near = m.Search(m.BoxNear(v.Pos(), v.Pos(), k, contactReach), p.near)
 	var best [slots]contact
 	var least [slots]float64
 	for i := range least {
 		least[i] = contactReach * contactReach
 	}
-	for _, s := range p.near {
+	for _, s := range near {
 		a := m.At(s)
 		b := m.At(a.Next())
 		if a.Node() == node || b.Node() == node {
@@ -85,7 +93,7 @@ func (p *probe) appendContacts(out []contact, node int32) (_ []contact, spacing 
 		if flags&mesh.Lane == 0 {
 			want = pushRoom
 		}
-		if allowed := p.allowance(s, a.Line(), foot); allowed < want {
+		if allowed := max(p.allowance(s, a.Line(), foot), leastRoom); allowed < want {
 			want, wedge = allowed, true
 			if slot += thinWedge + (openWedge-thinWedge)*flat.Bit(square >= want*want); square >= least[slot] {
 				continue

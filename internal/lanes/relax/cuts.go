@@ -3,7 +3,8 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
+
+	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/mesh"
@@ -46,39 +47,52 @@ const (
 // pinchCuts cuts each long segment that leaves a knot close beside another, so
 // that only its first few gaps stay narrow.
 func pinchCuts(ctx context.Context, m *mesh.Mesh) []mesh.Cut {
-	const chunk = 4096
-	found := make([][]mesh.Cut, (m.Len()+chunk-1)/chunk)
-	// Relax sees that ctx has ended.
-	_ = par.For(ctx, int(m.Len()), chunk, func(_, lo, hi int) {
+	const chunk = 1024
+	return par.Collect(ctx, int(m.Len()), chunk, func(_, lo, hi int) (cuts []mesh.Cut) {
 		var near []int32
-		cuts := &found[lo/chunk]
 		for s := int32(lo); int(s) < hi; s++ {
 			a := m.At(s)
 			if !m.IsSegment(s) || !a.Is(mesh.Lane) {
 				continue
 			}
-			b, k := m.At(a.Next()), m.Scale(s)
-			way, length := m.Along(s).Unit()
+			b := m.At(a.Next())
 			for end, p := range [2]*mesh.Point{a, b} {
-				if length < 3*longStretch || !p.Is(mesh.Relaxed) && !isCramped(m, [2]int32{a.Prev(), a.Next()}[end]) {
+				if p.Is(mesh.Hairline|mesh.Tangled) || m.Along(s).Len() < 3*longStretch || !p.Is(mesh.Relaxed) && !isCramped(m, [2]int32{a.Prev(), a.Next()}[end]) {
 					continue
 				}
-				share, reach := math.Abs(float64(end)-longStretch/length), narrow*float64(p.Room)
-				at := plane.Lerp(a.Pos(), b.Pos(), share)
-				near = m.Search(m.BoxNear(at, at, k, reach), near)
-				for _, t := range near {
-					from, to := k.Step(at, m.At(t).Pos()), k.Step(at, m.At(m.At(t).Next()).Pos())
-					foot, along := plane.Nearest(from, to)
-					if other, _ := to.Sub(from).Unit(); t != s && foot.Len() < reach && math.Abs(way.Cross(other)) < parallel {
-						if *cuts = append(*cuts, mesh.Cut{Segment: s, Share: share}); m.At(t).Is(mesh.Lane) {
-							*cuts = append(*cuts, mesh.Cut{Segment: t, Share: along})
-						}
-					}
-				}
+				cut, reach := mesh.Cut{Segment: s, Share: math.Abs(float64(end) - longStretch/m.Along(s).Len())}, narrow*float64(p.Room)
+				at := plane.Lerp(a.Pos(), b.Pos(), cut.Share)
+				near = m.Search(m.BoxNear(at, at, m.Scale(s), reach), near)
+				cuts = appendPinch(cuts, m, cut, at, reach, near)
+				m.Charge(suspectWork + len(near)/2)
 			}
 		}
+		return cuts
 	})
-	return slices.Concat(found...)
+}
+
+// appendPinch makes a cut if a line runs alongside within reach, and cuts the
+// nearest such lane on each side too. The others are some other lane's nearest.
+func appendPinch(cuts []mesh.Cut, m *mesh.Mesh, cut mesh.Cut, at orb.Point, reach float64, near []int32) []mesh.Cut {
+	k, least := m.Scale(cut.Segment), [2]float64{reach, reach}
+	way, _ := m.Along(cut.Segment).Unit()
+	var beside [2]mesh.Cut
+	for _, t := range near {
+		from, to := k.Step(at, m.At(t).Pos()), k.Step(at, m.At(m.At(t).Next()).Pos())
+		foot, share := plane.Nearest(from, to)
+		side := flat.Bit(way.Cross(foot) > 0)
+		if distance := foot.Len(); t != cut.Segment && distance < least[side] && math.Abs(way.Cross(to.Sub(from))) < parallel*to.Sub(from).Len() {
+			least[side], beside[side] = distance, mesh.Cut{Segment: t, Share: share}
+		}
+	}
+	for side, other := range beside {
+		if least[side] < reach {
+			if cuts = append(cuts, cut); m.At(other.Segment).Is(mesh.Lane) {
+				cuts = append(cuts, other)
+			}
+		}
+	}
+	return cuts
 }
 
 func isCramped(m *mesh.Mesh, s int32) bool {
@@ -94,8 +108,11 @@ const (
 
 // wedgeCuts returns the cuts that give a thin wedge at the nodes' segments a
 // point to be opened by: at a shallow crossing, or between two arms of a node.
-func wedgeCuts(m *mesh.Mesh, nodes []int32) []mesh.Cut {
-	return appendArmCuts(crossingCuts(m, nodes), m, nodes)
+func wedgeCuts(ctx context.Context, m *mesh.Mesh, nodes []int32) []mesh.Cut {
+	const chunk = 1024
+	return par.Collect(ctx, len(nodes), chunk, func(_, lo, hi int) []mesh.Cut {
+		return appendArmCuts(crossingCuts(m, nodes[lo:hi]), m, nodes[lo:hi])
+	})
 }
 
 // appendWedgeCut cuts segment s where it is wedgeReach from a share of it, on the way to another.
@@ -108,18 +125,17 @@ func appendWedgeCut(cuts []mesh.Cut, m *mesh.Mesh, s int32, from, to float64) []
 }
 
 func crossingCuts(m *mesh.Mesh, nodes []int32) (cuts []mesh.Cut) {
-	isGiven := make(flat.Marks, m.Len())
-	isGiven.Set(nodes, true)
-	concerns := func(s int32) bool { return isGiven[m.At(s).Node()] || isGiven[m.At(m.At(s).Next()).Node()] }
-	for _, x := range m.Crossings() {
-		if !concerns(x.S) && !concerns(x.T) {
-			continue
-		}
-		s, _ := m.Along(x.S).Unit()
-		if t, _ := m.Along(x.T).Unit(); math.Abs(s.Cross(t)) < shallowCrossing {
-			for _, i := range [2]int32{x.S, x.T} {
-				share := m.Scale(i).Step(m.At(i).Pos(), x.At).Len() / m.Along(i).Len()
-				cuts = appendWedgeCut(appendWedgeCut(cuts, m, i, share, 0), m, i, share, 1)
+	for _, node := range nodes {
+		for segment := range m.Arms(node) {
+			for x := range m.CrossingsOf(segment) {
+				s, t := m.Along(x.S), m.Along(x.T)
+				if sine := s.Cross(t); sine*sine >= shallowCrossing*shallowCrossing*s.Dot(s)*t.Dot(t) {
+					continue
+				}
+				for _, i := range [2]int32{x.S, x.T} {
+					share := m.Scale(i).Step(m.At(i).Pos(), x.At).Len() / m.Along(i).Len()
+					cuts = appendWedgeCut(appendWedgeCut(cuts, m, i, share, 0), m, i, share, 1)
+				}
 			}
 		}
 	}

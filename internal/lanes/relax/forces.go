@@ -47,7 +47,7 @@ const (
 
 const (
 	// growth is how much a hairline asks to widen by in one round.
-	growth = 1.5
+	growth = 3
 	// carryOver is the share of its last move that a node starts from.
 	carryOver = 0.7
 	// longStretch is the most length that a node answers for on a segment.
@@ -154,10 +154,7 @@ func (f forces) addBending(v, node int32) {
 	share := before / (before + after)
 	before, after = max(before, shortestBend), max(after, shortestBend)
 	curve := 1/before + 1/after
-	bend := push{
-		v: v, a: f.unknown(m.At(p.Prev()).Node()), b: f.unknown(m.At(p.Next()).Node()), share: share,
-		friction: bendWeight * float64(p.Width) * curve * curve * 2 / (before + after),
-	}
-	f.system.addPush(bend)
-	f.system.load(bend, back.Times(1-share).Add(on.Times(share)).Times(bend.friction))
+	stiffness := bendWeight * float64(p.Width) * curve * curve * 2 / (before + after)
+	f.system.addBend(bend{v, f.unknown(m.At(p.Prev()).Node()), f.unknown(m.At(p.Next()).Node()), share, stiffness},
+		back.Times(1-share).Add(on.Times(share)).Times(stiffness))
 }

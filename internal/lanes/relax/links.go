@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"github.com/paulmach/orb"
-
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/lanes/mesh"
 )
@@ -28,14 +26,13 @@ type link struct {
 	// at is where the way comes onto the segment or line, after walk gaps.
 	at         vec
 	walk, rate float64
-	// next is the link before it in its bucket, from 1.
-	next int32
+	// far is the segment's other end, and next the link before this in its bucket, from 1.
+	far, next int32
 }
 
 // links are those of one node, the origin, hashed by line.
 type links struct {
 	m      *mesh.Mesh
-	across *crossingIndex
 	origin int32
 	list   []link
 	bucket [256]int32
@@ -56,8 +53,8 @@ func (l *links) add(fresh link) {
 	*head = int32(len(l.list))
 }
 
-func (l *links) has(s int32) bool {
-	for i := l.bucket[uint8(l.m.At(s).Line())]; i != 0; i = l.list[i-1].next {
+func (l *links) has(s, line int32) bool {
+	for i := l.bucket[uint8(line)]; i != 0; i = l.list[i-1].next {
 		if l.list[i-1].segment == s {
 			return true
 		}
@@ -85,32 +82,29 @@ func rateAt(m *mesh.Mesh, node int32, rate float64) float64 {
 
 // walkFrom links the segments at a node, which is walk gaps from the origin.
 func (l *links) walkFrom(node int32, walk, rate float64) {
-	m := l.m
+	m, origin := l.m, l.m.At(l.origin).Pos()
 	rate = rateAt(m, node, rate)
-	at, first := m.Step(l.origin, node), len(l.list)
-	for s := range m.Arms(node) {
-		if l.has(s) {
+	k, first, toCrossing := m.Scale(l.origin), len(l.list), walk+standOff*float64(flat.Bit(m.IsJoined(l.origin)))
+	at := k.Step(origin, m.At(node).Pos())
+	for s, far := range m.Arms(node) {
+		line := m.At(s).Line()
+		if l.has(s, line) {
 			continue
 		}
-		l.add(link{line: m.At(s).Line(), segment: s, at: at, walk: walk, rate: rate})
-		for _, x := range l.across.of(s) {
-			there := m.Scale(l.origin).Step(m.At(l.origin).Pos(), x.at)
-			if further := walk + there.Sub(at).Len() + standOff*float64(flat.Bit(m.IsJoined(l.origin))); further*wedgeRate < 1 {
-				l.add(link{line: x.line, segment: none, at: there, walk: further, rate: wedgeRate})
+		l.add(link{line: line, segment: s, far: far, at: at, walk: walk, rate: rate})
+		for x, other := range m.CrossingsOf(s) {
+			there := k.Step(origin, x.At)
+			if further := toCrossing + there.Sub(at).Len(); further*wedgeRate < 1 {
+				l.add(link{line: other, segment: none, at: there, walk: further, rate: wedgeRate})
 			}
 		}
 	}
 	for i, end := first, len(l.list); i < end; i++ {
-		s := l.list[i].segment
-		if s == none {
-			continue
-		}
-		far := m.At(s).Node()
-		if far == node {
-			far = m.At(m.At(s).Next()).Node()
-		}
-		if further := walk + m.Step(l.origin, far).Sub(at).Len(); further*max(rate, hairpinRate) < 1 {
-			l.walkFrom(far, further, rate)
+		if way := &l.list[i]; way.segment != none {
+			far := m.At(way.far)
+			if further := walk + k.Step(origin, far.Pos()).Sub(at).Len(); further*max(rate, hairpinRate) < 1 {
+				l.walkFrom(far.Node(), further, rate)
+			}
 		}
 	}
 }
@@ -131,44 +125,4 @@ func (l *links) allowance(s, line int32, foot vec) float64 {
 		}
 	}
 	return least
-}
-
-// A crossingIndex has the crossings of each segment.
-type crossingIndex struct {
-	// crossed lists the segments that have any, and span is by segment.
-	crossed []int32
-	span    []struct{ from, to int32 }
-	list    []crossingLine
-}
-
-type crossingLine struct {
-	line int32
-	at   orb.Point
-}
-
-func (x *crossingIndex) of(s int32) []crossingLine { return x.list[x.span[s].from:x.span[s].to] }
-
-func (x *crossingIndex) fill(m *mesh.Mesh) {
-	for _, s := range x.crossed {
-		x.span[s].from, x.span[s].to = 0, 0
-	}
-	x.span, x.crossed, x.list = flat.Grown(x.span, int(m.Len())), x.crossed[:0], flat.Grown(x.list[:0], 2*len(m.Crossings()))
-	for _, c := range m.Crossings() {
-		for _, s := range [2]int32{c.S, c.T} {
-			if x.span[s].to++; x.span[s].to == 1 {
-				x.crossed = append(x.crossed, s)
-			}
-		}
-	}
-	sum := int32(0)
-	for _, s := range x.crossed {
-		span := &x.span[s]
-		span.from, span.to, sum = sum, sum, sum+span.to
-	}
-	for _, c := range m.Crossings() {
-		for _, s := range [2][2]int32{{c.S, c.T}, {c.T, c.S}} {
-			x.list[x.span[s[0]].to] = crossingLine{m.At(s[1]).Line(), c.At}
-			x.span[s[0]].to++
-		}
-	}
 }

@@ -22,13 +22,11 @@ const none = mesh.None
 
 const (
 	// usualRounds is enough to double a hairline of a millionth of a gap twice over.
-	usualRounds = 48
+	usualRounds = 28
 	// A knot with many joins opens more slowly, and gets more rounds while they are cheap.
-	maxRounds, overtimeWork = 120, 4e6
-	// The work is limited too, since a knot of thousands of lanes costs their square.
-	leastWork, workPerPoint = 5e7, 2000
+	maxRounds, overtimeWork = 120, 8e6
 	// pointsPerWork is how many points cost one unit of work in a round, for indexing.
-	pointsPerWork = 4
+	pointsPerWork = 32
 )
 
 // A relaxation is what lasts from one round to the next.
@@ -38,6 +36,8 @@ type relaxation struct {
 	// motion has an entry for each point.
 	motion []motion
 	survey *survey
+	// moved are the nodes whose surroundings have yet to be looked at.
+	moved []int32
 	// pinchChecks counts the searches for pinches, each of which covers the whole mesh.
 	pinchChecks int
 }
@@ -48,39 +48,55 @@ type motion struct {
 	last [2]float32
 	// damping rises when the gate holds it back.
 	damping uint8
+	// tight says that the lanes round it were so close that they must be still.
+	tight bool
 }
 
 // Relax widens the lanes of m, as far as reasonable work gets it.
 func Relax(ctx context.Context, m *mesh.Mesh) {
-	var active, restless []int32
-	for i := range m.Len() {
-		if m.IsNode(i) {
-			active = append(active, i)
-		}
-	}
+	var restless []int32
+	active := m.Where(ctx, func(i int32) bool { return m.IsNode(i) && !m.At(i).Is(mesh.Tangled) })
 	if !slices.ContainsFunc(active, func(i int32) bool { return m.At(i).Is(mesh.Movable) }) {
 		return
 	}
 	r := &relaxation{m: m, motion: make([]motion, m.Len()), survey: newSurvey(m)}
-	active = append(active, r.split(ctx, wedgeCuts(m, active))...)
-	work := func() int64 { return m.Work() + r.survey.work.Load() }
-	budget := work() + leastWork + workPerPoint*int64(m.Len())
-	for ; r.round < maxRounds && work() < budget && len(active) > 0 && ctx.Err() == nil; r.round++ {
-		progress.Report(ctx, "widening lanes", math.Sqrt(min(1, float64(r.round)/usualRounds)))
+	active = append(active, r.split(ctx, wedgeCuts(ctx, m, active))...)
+	for ; r.round < maxRounds && (m.Spare() > 0 || r.round == 0) && len(active)+len(r.moved) > 0 && ctx.Err() == nil; r.round++ {
+		progress.Report(ctx, "widening lanes", math.Sqrt(min(1, float64(r.round)/float64(usualRounds))))
 		if r.round >= usualRounds {
-			budget = min(budget, work()+overtimeWork) - int64(m.Len())/pointsPerWork
+			m.Allow(min(m.Spare(), overtimeWork))
 		}
+		m.Charge(int(m.Len()) / pointsPerWork)
 		m.Reindex()
-		r.survey.reset()
-		if r.round > 0 {
-			active = surroundings(ctx, m, active)
-		}
-		r.survey.watch(ctx, active)
+		active = r.toWatch(ctx, active)
+		r.survey.reset(active, r.round)
+		r.survey.watch(ctx, r.survey.suspects(ctx, active, r.round, r.motion))
 		awake := wake(ctx, r.survey, r.round, restless)
+		r.survey.markHairlines()
 		active, restless = r.commit(ctx, solve(ctx, r.survey, r.motion, awake))
 		active = r.remesh(ctx, active, awake)
 	}
 }
+
+// Surroundings are looked at every surroundRounds, since the nodes that move are
+// mostly the same ones, and in each round once no more than fewNodes move.
+const surroundRounds, fewNodes = 4, 500
+
+// toWatch returns the active nodes, ascending, and now and then those that they may have come near.
+func (r *relaxation) toWatch(ctx context.Context, active []int32) []int32 {
+	if r.round == 0 {
+		return active
+	}
+	r.moved = append(r.moved, active...)
+	if r.round%surroundRounds == 0 || len(active) <= fewNodes {
+		active, r.moved = r.survey.surroundings(ctx, r.moved), r.moved[:0]
+		return active
+	}
+	return r.survey.marks().Sorted(slices.DeleteFunc(active, func(i int32) bool { return r.m.At(i).Dropped() }))
+}
+
+// tightSpacing is the distance between lanes that one round seldom brings to full width.
+const tightSpacing = 0.7
 
 // mostDamping is where a node that the gate keeps holding back is left to sleep.
 const mostDamping = 4
@@ -99,13 +115,16 @@ func (r *relaxation) commit(ctx context.Context, shifts []mesh.Shift) (active, r
 		}
 		by := m.Scale(s.Node).Step(s.From, p.Pos())
 		moved := by.Len()
+		motion.tight = r.survey.spacing(s.Node) < tightSpacing
 		motion.last = [2]float32{float32(by.X), float32(by.Y)}
-		if moved > r.round.noticedMove()*r.survey.spacing(s.Node) || retreats > 0 && motion.damping < mostDamping || r.round.isEarly() {
+		if moved > r.round.noticedMove()*r.survey.shortest(s.Node, r.round) || retreats > 0 && motion.damping < mostDamping {
 			active = append(active, s.Node)
 		}
-		if moved > r.round.restlessMove() {
+		if moved > r.round.restlessMove() && p.Width >= restlessWidth {
 			restless = append(restless, s.Node)
 		}
 	}
 	return active, restless
 }
+
+const restlessWidth = 1

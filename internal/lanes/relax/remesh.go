@@ -12,20 +12,20 @@ const (
 	// cutsApart keeps new points from being in each other's way at once.
 	cutsApart = 0.6
 	// Pinches are sought every pinchRounds and when all is still, but no more than mostPinchChecks times.
-	pinchRounds, mostPinchChecks = 8, 3
+	firstPinch, pinchRounds, mostPinchChecks = 11, 8, 3
 )
 
 // remesh gives lanes points where they need to bend, and takes away those that
 // are in the way. It returns the active nodes with the ones that this concerns.
 func (r *relaxation) remesh(ctx context.Context, active, awake []int32) []int32 {
 	m := r.m
-	cuts := wedgeCuts(m, active)
+	cuts := wedgeCuts(ctx, m, active)
 	for _, c := range r.survey.contacts {
 		if r.round.needy(c) && c.share > 0 && c.share < 1 {
 			cuts = appendPressureCuts(cuts, m, c, r.round)
 		}
 	}
-	if r.pinchChecks < mostPinchChecks && ((r.round+1)%pinchRounds == 0 || len(active) == 0) {
+	if r.pinchChecks < mostPinchChecks && (r.round >= firstPinch && (r.round-firstPinch)%pinchRounds == 0 || len(active) == 0) {
 		r.pinchChecks++
 		cuts = append(cuts, pinchCuts(ctx, m)...)
 	}

@@ -6,8 +6,7 @@ import "math"
 // late ones are spent on the true knots.
 type round int
 
-// isEarly reports whether lanes have yet to have their turn. Until then all that
-// moved are looked at again, and no lone line is pushed.
+// isEarly reports whether lanes have yet to have their turn. Until then no lone line is pushed.
 func (r round) isEarly() bool {
 	const earlyRounds = 2
 	return r < earlyRounds
@@ -15,19 +14,26 @@ func (r round) isEarly() bool {
 
 // needy reports whether a contact is short enough to wake its nodes.
 func (r round) needy(c contact) bool {
+	return c.distance < max(r.neededShare(c.wedge)*c.want, nearMiss)
+}
+
+// neededShare is the share of what it wants that a contact must have.
+func (r round) neededShare(wedge bool) float32 {
 	const (
 		// enough is the share of its room at which a lane no longer looks narrow.
 		enough = 0.85
 		// It falls by so much in each round after the first few.
 		fall, strictRounds = 0.005, 4
+		// After the usual rounds it falls by so much more, until only near misses are in need.
+		lateFall = 0.03
 		// A wedge may be narrower by so much, since its lines are meant to meet.
 		wedgeSlack = 0.25
 	)
-	share := enough - fall*float32(max(0, r-strictRounds))
-	if c.wedge {
+	share := enough - fall*float32(max(0, r-strictRounds)) - lateFall*float32(max(0, r-usualRounds))
+	if wedge {
 		share -= wedgeSlack
 	}
-	return c.distance < share*c.want
+	return max(share, nearMiss)
 }
 
 // pushes reports whether a contact is so short that a lone line must give way.
@@ -37,10 +43,11 @@ func (r round) pushes(c contact, distance float32) bool {
 	return !r.isEarly() && !c.wedge && distance <= pushAt*c.want
 }
 
-// noticedMove is the least move, against the distance between the lanes nearby,
-// after which a node's neighbours look for contacts again.
+// noticedMove is the least move, against the distance to what is too near,
+// after which a node and its
+// neighbours are looked at again.
 func (r round) noticedMove() float64 {
-	const unseen, doublingRounds = 0.03, 8
+	const unseen, doublingRounds = 0.08, 8
 	return unseen * (1 + float64(r)/doublingRounds)
 }
 
@@ -55,4 +62,11 @@ func (r round) restlessMove() float64 {
 func (r round) dueSpacing() float64 {
 	const hairline, slowGrowth, open = 0.03, 1.5, 0.7
 	return min(open, hairline*math.Pow(slowGrowth, float64(r)))
+}
+
+// ahead is how many more rounds like it the budget must hold, for a round to be
+// made in full. It is better to open some knots than to start on all.
+func (r round) ahead() int64 {
+	const toOpenAKnot, least = 10, 3
+	return int64(max(toOpenAKnot-r, least))
 }

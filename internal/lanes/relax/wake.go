@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// wakeDepth is how many lanes beyond one in need wake with it.
-	wakeDepth = 6
+	// wakeDepth is how many lanes beyond one in need wake with it, or half its bundle if that is less.
+	wakeDepth = 3
 	// A contact with less than snug times its room passes a push on.
 	snug = 1.1
 	// A node in need wakes its neighbours on the line up to this far, so that it makes no kink.
@@ -37,7 +37,7 @@ func wake(ctx context.Context, s *survey, now round, restless []int32) (awake []
 		s.watch(ctx, wave)
 		first := len(awake)
 		for _, node := range wave {
-			if w := s.of(node); w.unknown == 0 {
+			if w := s.of(node); w.unknown == 0 && !w.jammed {
 				w.unknown, awake = 1, append(awake, s.seen[node]-1)
 			}
 		}
@@ -46,6 +46,9 @@ func wake(ctx context.Context, s *survey, now round, restless []int32) (awake []
 		}
 		for _, i := range awake[first:] {
 			w := s.watched[i]
+			if 2*depth >= int(m.At(w.node).Width) {
+				continue
+			}
 			for _, c := range s.contacts[w.from:w.to] {
 				if c.distance < snug*c.want {
 					wave = appendPressed(m, wave, c)
@@ -82,7 +85,7 @@ func makeMovable(m *mesh.Mesh, c contact) {
 		node int32
 		away float32
 	}{{c.node, 0}, {a, c.share * length}, {b, (1 - c.share) * length}} {
-		if p := m.At(n.node); n.away < longStretch && !p.Is(mesh.Pinned) {
+		if p := m.At(n.node); n.away < longStretch && !p.Is(mesh.Pinned|mesh.Tangled) {
 			p.Flags |= mesh.Movable
 		}
 	}

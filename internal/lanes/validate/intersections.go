@@ -2,9 +2,8 @@ package validate
 
 import (
 	"context"
+	"math"
 	"slices"
-
-	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
@@ -20,7 +19,7 @@ type intersection struct {
 
 // intersect finds the intersections. Those of lines that have not changed are taken from earlier.
 func (c *course) intersect(ctx context.Context, earlier *course) error {
-	var changed, others []int32
+	changed, others := make([]int32, 0, len(c.Points)), []int32(nil)
 	for l, isChanged := range c.changed {
 		list := &others
 		if isChanged {
@@ -30,19 +29,29 @@ func (c *course) intersect(ctx context.Context, earlier *course) error {
 			*list = append(*list, i)
 		}
 	}
-	grid := boxtree.NewGrid(orb.MultiPoint(c.Points).Bound())
+	grid := boxtree.NewGrid(plane.BoundOf(c.Points))
 	box := func(i int32) boxtree.Box { return grid.Box(c.Points[i], c.Points[i+1]) }
 	tree := boxtree.Build(changed, box)
 
-	const chunk = 512
-	segments := slices.Concat(changed, others)
+	const chunk, run = 512, 16
+	segments := append(changed, others...)
 	found := make([][]intersection, (len(segments)+chunk-1)/chunk)
 	err := par.For(ctx, len(segments), chunk, func(_, lo, hi int) {
 		var near []int32
+		var boxes [run]boxtree.Box
+		var focus boxtree.Focus
 		for k, i := range segments[lo:hi] {
-			near = tree.Search(box(i), near[:0])
+			if k%run == 0 {
+				next := segments[lo+k : min(lo+k+run, hi)]
+				for n, j := range next {
+					boxes[n] = box(j)
+				}
+				focus = tree.Focus(boxtree.Around(boxes[:len(next)]))
+			}
+			near = focus.SearchUpTo(boxes[k%run], near[:0], math.MaxInt)
+			line := plane.NewLine(c.Points[i], c.Points[i+1])
 			for _, j := range near {
-				if j > i || lo+k >= len(changed) {
+				if (j > i || lo+k >= len(changed)) && !line.PlainlyMisses(&c.Points[j], &c.Points[j+1]) {
 					if how := c.relate(i, j); how != plane.Disjoint {
 						found[lo/chunk] = append(found[lo/chunk], intersection{min(i, j), max(i, j), how})
 					}

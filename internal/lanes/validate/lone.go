@@ -28,12 +28,12 @@ func (c *Checker) needlesslyMoved(now *course, moved []int32) []int32 {
 		return nil
 	}
 	mayPush.Set(moved, true)
-	bound := func(l int32) orb.Bound { return orb.MultiPoint(now.At(int(l))).Bound() }
+	bound := func(l int32) orb.Bound { return plane.BoundOf(now.At(int(l))) }
 	reach := pushGaps*c.limits.Gap + pushShifts*c.limits.MaxShift
 	index := plane.NewIndex(len(suspects), func(i int32) orb.Bound { return c.metric.Pad(bound(suspects[i]), reach) })
 	pushed, left := make(flat.Marks, len(mayPush)), len(suspects)
 	for l := int32(0); int(l) < len(mayPush) && left > 0; l++ {
-		if mayPush[l] {
+		if mayPush[l] && len(now.At(int(l))) > 0 {
 			index.Search(bound(l), func(i int32) bool {
 				if s := suspects[i]; s != l && !pushed[s] {
 					pushed[s], left = true, left-1

@@ -4,13 +4,13 @@ package validate
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/reduce"
 )
 
@@ -107,12 +107,21 @@ func (c *Checker) Check(ctx context.Context, lines *Lines) (*Findings, error) {
 		return f, nil
 	}
 	now := newCourse(lines, c.earlier)
-	f.Faults = now.findJoins(c.d)
-	if err := errors.Join(now.intersect(ctx, c.earlier), c.measureShifts(ctx, now)); err != nil {
+	// Each half has steps for one core, and the other's fill the rest.
+	var moved Findings
+	if par.Together(ctx, func(ctx context.Context) error {
+		f.Faults = now.findJoins(c.d)
+		err := now.intersect(ctx, c.earlier)
+		now.classify(f)
+		return err
+	}, func(ctx context.Context) error {
+		err := c.measureShifts(ctx, now)
+		c.judgeShifts(now, &moved)
+		return err
+	}) != nil {
 		return nil, ctx.Err()
 	}
-	now.classify(f)
-	c.judgeShifts(now, f)
+	f.LargestShift, f.Faults = moved.LargestShift, append(f.Faults, moved.Faults...)
 	if len(f.Crossings) > c.limits.Crossings {
 		f.Faults = append(f.Faults, now.someCrossing())
 	}

@@ -4,6 +4,7 @@
 package boxtree
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/paulmach/orb"
@@ -81,7 +82,7 @@ func Build(ids []int32, box func(id int32) Box) *Tree {
 	t.addLevel(len(ids), func(i int) Box { return box(ids[i]) })
 	t.stale = make([]bool, len(t.levels[0]))
 	for below := t.levels[0]; len(below) > 1; below = t.levels[len(t.levels)-1] {
-		t.addLevel(len(below), func(i int) Box { return around(&below[i]) })
+		t.addLevel(len(below), func(i int) Box { return Around(below[i][:]) })
 	}
 	return t
 }
@@ -100,12 +101,13 @@ func (t *Tree) addLevel(n int, box func(i int) Box) {
 	t.levels = append(t.levels, level)
 }
 
-func around(group *[fanout]Box) Box {
-	b := group[0]
-	for _, c := range group[1:] {
-		b = b.Union(c)
+// Around returns the least box around some.
+func Around(boxes []Box) Box {
+	x0, y0, x1, y1 := uint32(Side), uint32(Side), uint32(Side), uint32(Side)
+	for _, b := range boxes {
+		x0, y0, x1, y1 = min(x0, uint32(b.low>>32)), min(y0, uint32(b.low)), min(x1, uint32(b.high>>32)), min(y1, uint32(b.high))
 	}
-	return b
+	return Box{uint64(x0)<<32 | uint64(y0), uint64(x1)<<32 | uint64(y1)}
 }
 
 // Get returns the box in a slot.
@@ -134,7 +136,7 @@ func (t *Tree) Refit() {
 		above := t.queue[:0]
 		if level+1 < len(t.levels) {
 			for _, g := range t.queue {
-				t.levels[level+1][g/fanout][g%fanout] = around(&groups[g])
+				t.levels[level+1][g/fanout][g%fanout] = Around(groups[g][:])
 				above = t.enqueue(above, g/fanout)
 			}
 		}
@@ -143,23 +145,23 @@ func (t *Tree) Refit() {
 }
 
 // Search appends the ids whose boxes meet q, which must not be the whole grid.
-func (t *Tree) Search(q Box, out []int32) []int32 {
-	type node struct{ level, group int32 }
-	// Eleven levels hold all ids, and each leaves at most seven groups waiting.
-	var waiting [80]node
-	waiting[0].level = int32(len(t.levels) - 1)
-	for n := 1; n > 0; {
-		n--
-		at := waiting[n]
-		for mask := meeting(&t.levels[at.level][at.group], q); mask != 0; mask &= mask - 1 {
-			child := at.group*fanout + int32(bits.TrailingZeros(mask))
-			if at.level == 0 {
-				out = append(out, t.ids[child])
-			} else {
-				waiting[n] = node{at.level - 1, child}
-				n++
-			}
+func (t *Tree) Search(q Box, out []int32) []int32 { return t.SearchUpTo(q, out, math.MaxInt) }
+
+// SearchUpTo is [Tree.Search], but may stop once out is longer than most.
+func (t *Tree) SearchUpTo(q Box, out []int32, most int) []int32 {
+	return t.search(node{int32(len(t.levels) - 1), 0}, q, out, most)
+}
+
+func (t *Tree) search(at node, q Box, out []int32, most int) []int32 {
+	mask, first := meeting(&t.levels[at.level][at.group], q), at.group*fanout
+	if at.level == 0 {
+		for ; mask != 0; mask &= mask - 1 {
+			out = append(out, t.ids[first+int32(bits.TrailingZeros(mask))])
 		}
+		return out
+	}
+	for ; mask != 0 && len(out) <= most; mask &= mask - 1 {
+		out = t.search(node{at.level - 1, first + int32(bits.TrailingZeros(mask))}, q, out, most)
 	}
 	return out
 }
