@@ -9,6 +9,7 @@ import (
 
 	"github.com/unlap/unlap"
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/sketch"
 )
 
 // twoWayStreets returns a rough grid of streets, each drawn once in each direction.
@@ -33,9 +34,13 @@ func twoWayStreets(side int) *geo.Layer {
 func TestOperationsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	layer, planar := twoWayStreets(33), unlap.Options{Units: unlap.Planar}
+	town := sketch.RandomTown(1, 14).Layer
 	for name, operate := range map[string]func() (*unlap.Result, error){
 		"separate": func() (*unlap.Result, error) {
 			return unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: planar})
+		},
+		"clean --width": func() (*unlap.Result, error) {
+			return unlap.Clean(t.Context(), town, unlap.CleanOptions{MergeOptions: unlap.MergeOptions{Options: wide}})
 		},
 		"merge": func() (*unlap.Result, error) {
 			return unlap.Merge(t.Context(), layer, unlap.MergeOptions{Options: planar, Sum: []string{"trips"}})

@@ -75,6 +75,50 @@ func TestWidthFindsTheCentreLinesOfRandomTowns(t *testing.T) {
 	}
 }
 
+func TestWidthJoinsOnlyWhatWasJoined(t *testing.T) {
+	const north, south = "0 0,50 6,950 6,1000 0", "1000 0,950 -6,50 -6,0 0"
+	for name, c := range map[string]struct {
+		layer  *geo.Layer
+		groups []string
+		want   unlap.NetworkSize
+	}{
+		"carriageways":     {sketch.Layer(north, south), nil, unlap.NetworkSize{Lines: 1, DeadEnds: 2, Components: 1}},
+		"a road alongside": {sketch.Layer(north, south, "0 18,1000 18"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
+		"a near dead end":  {sketch.Layer(north, south, "500 300,500 9"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
+		"a bridge":         {sketch.Layer(north, south, "500 300,500 -300"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
+		"two groups":       {sketch.Layer(north+`{"level":0}`, south+`{"level":1}`), []string{"level"}, unlap.NetworkSize{Lines: 2, Components: 1}},
+	} {
+		opts := wide
+		opts.GroupBy = c.groups
+		if got := *cleanWide(t, c.layer, unlap.MergeOptions{Options: opts}).Report.After; got != c.want {
+			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		}
+	}
+}
+
+func TestWidthAsLargeAsTheBlocks(t *testing.T) {
+	layer := twoWayStreets(12) // 100 m apart
+	for width, warns := range map[float64]bool{25: false, 120: true, 5000: true} {
+		result := cleanWide(t, layer, unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar, Width: width}})
+		warned := slices.ContainsFunc(result.Report.Warnings, func(w string) bool { return strings.Contains(w, "as large as the blocks") })
+		if warned != warns || result.Report.After.Components != 1 {
+			t.Errorf("at %g m: %+v, with the warnings %q", width, *result.Report.After, result.Report.Warnings)
+		}
+		wantEveryFeature(t, layer, result)
+	}
+}
+
+func BenchmarkWidth(b *testing.B) {
+	town := sketch.RandomTown(1, 30).Layer
+	for name, width := range map[string]float64{"roads": width, "blocks": 500} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				cleanWide(b, town, unlap.MergeOptions{Options: unlap.Options{Units: unlap.Planar, Width: width}})
+			}
+		})
+	}
+}
+
 // turn returns the angle at the second of three points, in degrees.
 func turn(p []orb.Point) float64 {
 	angle := math.Atan2(p[2][1]-p[1][1], p[2][0]-p[1][0]) - math.Atan2(p[1][1]-p[0][1], p[1][0]-p[0][0])

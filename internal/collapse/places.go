@@ -70,7 +70,24 @@ func (p *plan) images(w *walk, yield func(i, k int, share float64)) {
 		if k < last && w.steps[k].place < place {
 			share = (place - w.steps[k].place) / (w.steps[k+1].place - w.steps[k].place)
 		}
-		yield(i, k, share)
+		// Where two carriageways end together, neither is to run out to the end and back.
+		switch {
+		case share > 0 && p.nearTip(w, k+1, k, 1-share):
+			yield(i, k+1, 0)
+		case share > 0 && p.nearTip(w, k, k+1, share):
+			yield(i, k, 0)
+		default:
+			yield(i, k, share)
+		}
 	}
 	yield(end, last, 0)
+}
+
+// nearTip reports whether a walk turns back at a step, and a share of the way from there to a neighbour is too short for a spur.
+func (p *plan) nearTip(w *walk, k, neighbour int, share float64) bool {
+	if k == 0 || k == len(w.steps)-1 || w.steps[k-1].node != w.steps[k+1].node {
+		return false
+	}
+	tip := &p.nodes[w.steps[k].node]
+	return share*distance(tip.at, p.nodes[w.steps[neighbour].node].at) < shortSpur/3*tip.width
 }
