@@ -25,6 +25,9 @@ func (p *picture) markFindings(v view, layer int, width float64) {
 	for k := len(p.kinds) - 1; k >= 0; k-- {
 		colour, weight := p.kinds[k].Colour, 1+1/width
 		if p.kinds[k].Routine {
+			if layer == 1 {
+				continue // it would hide the lines that the edit has made
+			}
 			weight = 1
 		}
 		p.printf(`<g class="%s" fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", escaped(p.kinds[k].Name))
