@@ -85,6 +85,26 @@ func auditMap(input *geo.Layer, result *unlap.Result, laneBy string) error {
 	return nil
 }
 
+// Route x joins from the west, has a branch to each side, and leaves to the east. To change
+// sides at its branches would cost no more crossings, but put them all in one knot.
+func TestAForkCrossesNoLaneTwice(t *testing.T) {
+	const street = "0 900,0 400,0 0,0 -400,0 -900"
+	layer := sketch.Layer(street+`{"r":"a"}`, street+`{"r":"b"}`,
+		`-30 700,0 400,0 0,0 -400,30 -700;-300 0,0 0,300 0 {"r":"x"}`, `0 900,0 400,0 0 {"r":"c"}`)
+	result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: unlap.Options{Units: unlap.Planar}, Scale: 10000, LaneBy: "r"}))
+	var junction []path
+	for _, p := range pathsOf(result.Layer) {
+		for i := 1; i < len(p.points); i++ {
+			if a, b := p.points[i-1], p.points[i]; p.feature < 2 || max(math.Abs(a[1]), math.Abs(b[1])) < 100 {
+				junction = append(junction, path{feature: p.feature, points: []orb.Point{a, b}})
+			}
+		}
+	}
+	if there := findContacts(junction).crossings; result.Report.Crossings != 4 || there != 2 {
+		t.Errorf("%d crossings, and %d of them at the branches; want 4 and 2", result.Report.Crossings, there)
+	}
+}
+
 func sampleFeed(t testing.TB) (routes, stops *geo.Layer) {
 	routes, _, err1 := geofile.Read(t.Context(), []string{"samples/gtfs"}, geofile.Options{})
 	stops, _, err2 := geofile.Read(t.Context(), []string{"samples/gtfs"}, geofile.Options{Layer: "stops"})

@@ -13,7 +13,7 @@ import (
 // Reorder returns ranks with no more crossings, in which fewer lanes swap places as
 // they run on side by side, and which then agree with a model and keep kindred lanes together as far as they can.
 func Reorder(ctx context.Context, d *reduce.Drawing, rank []int32, j paper.Projection, model Model) []int32 {
-	const mostRounds = 40
+	const mostRounds, mostSlide = 40, 12
 	r := &reorderer{
 		plan: newPlan(d, rank, j), rank: slices.Clone(rank),
 		strains: map[cpipe.Dart][]float64{}, through: map[cpipe.Vertex][2]cpipe.Dart{}, bends: map[cpipe.Vertex]float64{},
@@ -44,7 +44,12 @@ func Reorder(ctx context.Context, d *reduce.Drawing, rank []int32, j paper.Proje
 		for _, run := range r.runs {
 			legs := run.arms[0].legs
 			for i := 1; i < len(legs) && ctx.Err() == nil; i++ {
-				if p := (pair{legs[i-1], legs[i]}); (r.gain(p) > 0 || r.clashes(p) > 0) && r.try(p) {
+				if p := (pair{legs[i-1], legs[i]}); (r.gain(p) > 0 || r.clashes(p) > 0) && r.slide(p[0], 1, 1) {
+					swapped = true
+				}
+			}
+			for i := 0; i < len(legs) && ctx.Err() == nil; i++ {
+				if leg := legs[i]; r.crossesTwice(leg) && (r.slide(leg, 1, mostSlide) || r.slide(leg, -1, mostSlide)) {
 					swapped = true
 				}
 			}
@@ -89,13 +94,52 @@ func (r *reorderer) atStart(p pair) pair {
 	return p
 }
 
-// try swaps two lanes along one run, and then along whichever next run gains most while
-// they are neighbours. It keeps the best of these steps, and reports whether that is any.
-func (r *reorderer) try(first pair) bool {
-	const leastGain, mostRuns = 3, 48
+// crossesTwice reports whether a lane forks at an end of its run so that it crosses another of the run twice there.
+func (r *reorderer) crossesTwice(leg cpipe.Dart) bool {
+	for _, end := range [2]cpipe.Dart{leg, r.far(leg)} {
+		if fork := r.legsWith(end); len(fork) > 2 && slices.ContainsFunc(r.arm(end).legs, func(other cpipe.Dart) bool {
+			return !slices.Contains(fork, other) && r.leastCrossings(fork, r.legsWith(other)) > 1
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// slide takes a leg at the start of its run past some of its neighbours on one
+// side. It keeps the best of these steps, and reports whether that is any.
+func (r *reorderer) slide(leg cpipe.Dart, side int32, most int) bool {
+	const leastGain = 3
 	var done []pair
-	frontier, kept := []pair{first}, 0
-	for sum, best := 0.0, float64(leastGain); len(frontier) > 0 && len(done) < mostRuns; {
+	legs, kept := r.arm(leg).legs, 0
+	for sum, best := 0.0, float64(leastGain); most > 0 && sum > -crossingWeight/2; most-- {
+		next := r.slot[leg] + side
+		if next < 0 || int(next) == len(legs) {
+			break
+		}
+		swaps, gain := r.swapAlong(r.atStart(pair{leg, legs[next]}))
+		if done, sum = append(done, swaps...), sum+gain; sum > best {
+			best, kept = sum, len(done)
+		}
+	}
+	for _, p := range slices.Backward(done[kept:]) {
+		r.swapSlots(p)
+	}
+	for _, p := range done[:kept] {
+		for step := range cpipe.Dart(r.arm(p[0]).pipes) {
+			a, b := p[0]/2+step*(1-2*(p[0]&1)), p[1]/2+step*(1-2*(p[1]&1))
+			r.rank[a], r.rank[b] = r.rank[b], r.rank[a]
+		}
+	}
+	return kept > 0
+}
+
+// swapAlong swaps two lanes along one run, and then along whichever next run gains most
+// while they are neighbours. It keeps the best of these steps, and returns them with their gain.
+func (r *reorderer) swapAlong(first pair) (done []pair, best float64) {
+	const mostRuns = 48
+	frontier, kept, best := []pair{first}, 0, math.Inf(-1)
+	for sum := 0.0; len(frontier) > 0 && len(done) < mostRuns; {
 		next, most := 0, math.Inf(-1)
 		for i, p := range frontier {
 			gain := r.gain(p) + r.clashes(p)
@@ -115,13 +159,7 @@ func (r *reorderer) try(first pair) bool {
 	for _, p := range done[kept:] {
 		r.swapSlots(p)
 	}
-	for _, p := range done[:kept] {
-		for step := range cpipe.Dart(r.arm(p[0]).pipes) {
-			a, b := p[0]/2+step*(1-2*(p[0]&1)), p[1]/2+step*(1-2*(p[1]&1))
-			r.rank[a], r.rank[b] = r.rank[b], r.rank[a]
-		}
-	}
-	return kept > 0
+	return done[:kept], best
 }
 
 func (p pair) sharesLeg(q pair) bool {
@@ -152,10 +190,12 @@ func (r *reorderer) swapSlots(p pair) {
 	}
 }
 
+// The weights of a crossing in a turn, of a second in one junction, of a swap of two lanes
+// that run on side by side, and of any crossing. Each outweighs all those before it.
+const turningWeight, againWeight, swapWeight, crossingWeight = 100, 1 << 16, 1 << 24, 1 << 32
+
 // clashes weighs how two lanes cross at the ends of a run, against strain.
-// None of that is worth a swap, nor any swaps a crossing.
 func (r *reorderer) clashes(p pair) (cost float64) {
-	const turning, swap, crossing = 100, 1 << 24, 1 << 32
 	ends := r.bothEnds(p)
 	for i, q := range ends {
 		u, v := r.d.DartVertex[q[0]], r.d.DartVertex[q[1]]
@@ -163,14 +203,14 @@ func (r *reorderer) clashes(p pair) (cost float64) {
 			continue
 		}
 		n := r.leastCrossings(r.legsWith(q[0]), r.legsWith(q[1]))
-		if cost += crossing * float64(n); n == 0 {
+		if cost += crossingWeight * float64(n); n == 0 {
 			continue
 		}
 		// A crossing is clearest where both lanes run straight.
-		cost += turning * float64(n) * (r.bends[u]*r.bends[u] + r.bends[v]*r.bends[v])
+		cost += turningWeight*float64(n)*(r.bends[u]*r.bends[u]+r.bends[v]*r.bends[v]) + againWeight*float64(n-1)
 		// The sheaves list the legs of each lane in the same order of arms.
 		if a, b := r.through[u], r.through[v]; r.arm(a[0]) == r.arm(b[0]) && r.arm(a[1]) == r.arm(b[1]) && r.leastCrossings(a[:], b[:]) > 0 {
-			cost += swap
+			cost += swapWeight
 		}
 	}
 	return cost
