@@ -1,6 +1,10 @@
 package cpipe
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/unlap/unlap/cpipe/internal/planar"
+)
 
 // What a route pays, each far above the next.
 const (
@@ -45,7 +49,7 @@ func (r *router) plan(path []Dart) []int32 {
 	r.from = r.from[:0]
 	for i, d := range path {
 		if n := len(r.seated(d)) + 1; i == 0 {
-			r.cost = zeroed(r.cost, n)
+			r.cost = planar.Zeroed(r.cost, n)
 		} else {
 			r.crossDisc(path[i-1]^1, d)
 		}
@@ -54,7 +58,7 @@ func (r *router) plan(path []Dart) []int32 {
 		slices.Reverse(r.cost) // Counterclockwise at one port is clockwise at the other.
 		r.addChords(d ^ 1)
 	}
-	r.slots = zeroed(r.slots, len(path))
+	r.slots = planar.Zeroed(r.slots, len(path))
 	slot, from := int32(slices.Index(r.cost, slices.Min(r.cost))), r.from
 	for i, d := range slices.Backward(path) {
 		n := len(r.seated(d))
@@ -140,7 +144,7 @@ func (r *router) crossDisc(in, out Dart) {
 	parallel := func(y Dart) bool { return r.port[y] == r.port[in] && !r.absent[y>>1] }
 
 	// From slot 0 of out's port, such a chord is crossed by the slots before it.
-	r.next = zeroed(r.next, len(r.cost))
+	r.next = planar.Zeroed(r.next, len(r.cost))
 	for _, x := range legs {
 		for _, y := range r.partners(x) {
 			if parallel(y) && r.block[x] != block {
@@ -180,7 +184,7 @@ type staircase struct {
 }
 
 func (s *staircase) reset(values []int64) {
-	s.drop, s.ahead, s.lowest = zeroed(s.drop, len(values)), zeroed(s.ahead, len(values)), 0
+	s.drop, s.ahead, s.lowest = planar.Zeroed(s.drop, len(values)), planar.Zeroed(s.ahead, len(values)), 0
 	for i, v := range values {
 		s.ahead[i] = int32(i) + 1
 		if v < values[s.lowest] {
@@ -208,11 +212,4 @@ func (s *staircase) raise(i int32, by int64) (rise int64) {
 		}
 	}
 	return rise
-}
-
-// zeroed returns n zeros, in s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }

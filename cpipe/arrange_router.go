@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/unlap/unlap/cpipe/internal/planar"
 	"github.com/unlap/unlap/internal/flat"
 )
 
@@ -183,7 +184,7 @@ func (r *router) chooseRoot(block int32) (crossed bool) {
 		return false
 	}
 	r.steps += 2 * len(seats)
-	before := zeroed(r.slots, len(seats)) // how many legs of the block come before each seat
+	before := planar.Zeroed(r.slots, len(seats)) // how many legs of the block come before each seat
 	root := legs[0]
 	legs = legs[:0]
 	for i, x := range seats {
@@ -193,7 +194,7 @@ func (r *router) chooseRoot(block int32) (crossed bool) {
 	}
 	// A chord that parts the legs is crossed once for each on the far side from
 	// the root. cost holds the differences from leg to leg.
-	cost := zeroed(r.cost, len(legs)+1)
+	cost := planar.Zeroed(r.cost, len(legs)+1)
 	for i, x := range seats {
 		if r.block[x] == Vertex(block) {
 			continue
@@ -227,7 +228,7 @@ func (r *router) crossingsIn(disc routerDisc) (crossings int) {
 	if len(seats) < 4 {
 		return 0
 	}
-	r.cost = zeroed(r.cost, len(seats)+1)
+	r.cost = planar.Zeroed(r.cost, len(seats)+1)
 	tree, open := r.cost, int64(0)
 	add := func(i int32, n int64) {
 		for open, i = open+n, i+1; int(i) < len(tree); i += i & -i {

@@ -1,6 +1,9 @@
 package collapse
 
-import "github.com/unlap/unlap/internal/flat"
+import (
+	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
+)
 
 // A span is the steps of a walk from first up to end.
 type span struct{ walk, first, end int }
@@ -60,11 +63,11 @@ func (p *plan) nearBridges() (near []bool) {
 		}
 		at, centre := p.vertices[b.vertices[0]].at, &p.nodes[home]
 		// A skew bridge runs along the axis for longer.
-		reach := 2*max(centre.radius, distance(at, centre.at))/b.sine + spacing*centre.width
+		reach := 2*max(centre.radius, plane.Distance(at, centre.at))/b.sine + spacing*centre.width
 		queue = append(queue[:0], home, p.home[b.vertices[1]])
 		for k := 0; k < len(queue); k++ {
 			v := queue[k]
-			if seen[v] == int32(i) || p.nodes[v].kind != axial || distance(at, p.nodes[v].at) > reach {
+			if seen[v] == int32(i) || p.nodes[v].kind != axial || plane.Distance(at, p.nodes[v].at) > reach {
 				continue
 			}
 			seen[v], near[v] = int32(i), true

@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // All lengths here are in widths.
@@ -79,7 +80,7 @@ func (c *contraction) merge(nodes []int32, limit float64) {
 	for _, v := range nodes[1:] {
 		if a, b := c.cluster(nodes[0]), c.cluster(v); c.sets.Unite(nodes[0], v) {
 			weight := a.weight + b.weight
-			c.clusters[c.sets.Find(v)] = cluster{lerp(a.centre, b.centre, b.weight/weight), weight, max(a.radius, b.radius), box}
+			c.clusters[c.sets.Find(v)] = cluster{plane.Mix(a.centre, b.centre, b.weight/weight), weight, max(a.radius, b.radius), box}
 		}
 	}
 }
@@ -96,7 +97,7 @@ func (c *contraction) contractLinks() {
 		length, limit := c.length(nodes), c.limit(nodes)
 		if limit > 0 && length < 2*widestJunction*width {
 			loops = append(loops, candidate{nodes, length, limit})
-			if distance(c.nodes[nodes[0]].at, c.nodes[nodes[len(nodes)-1]].at) < limit && length < 1.5*limit {
+			if plane.Distance(c.nodes[nodes[0]].at, c.nodes[nodes[len(nodes)-1]].at) < limit && length < 1.5*limit {
 				short = append(short, candidate{nodes, length, limit})
 			}
 		}
@@ -104,7 +105,7 @@ func (c *contraction) contractLinks() {
 	slices.SortStableFunc(short, func(a, b candidate) int { return cmp.Compare(a.length, b.length) })
 	for _, link := range short {
 		u, v := link.nodes[0], link.nodes[len(link.nodes)-1]
-		if distance(c.cluster(u).centre, c.cluster(v).centre) < link.limit {
+		if plane.Distance(c.cluster(u).centre, c.cluster(v).centre) < link.limit {
 			c.merge(link.nodes, widestJunction*c.nodes[u].width)
 		}
 	}
@@ -113,7 +114,7 @@ func (c *contraction) contractLinks() {
 		u, v := link.nodes[0], link.nodes[len(link.nodes)-1]
 		centre, width := c.cluster(u).centre, c.nodes[u].width
 		if c.sets.Find(u) == c.sets.Find(v) &&
-			!slices.ContainsFunc(link.nodes, func(v int32) bool { return distance(centre, c.nodes[v].at) > width }) {
+			!slices.ContainsFunc(link.nodes, func(v int32) bool { return plane.Distance(centre, c.nodes[v].at) > width }) {
 			c.merge(link.nodes, 2*widestJunction*width)
 		}
 	}
@@ -151,8 +152,8 @@ func (c *contraction) contractRungs() {
 			continue
 		}
 		ends, width := c.streetEnds(w.street), c.nodes[nodes[0]].width
-		across := direction(c.vertices[ends[0]].at, c.vertices[ends[1]].at)
-		along := direction(c.nodes[nodes[0]].at, c.nodes[nodes[len(nodes)-1]].at)
+		across := plane.Heading(c.vertices[ends[0]].at, c.vertices[ends[1]].at)
+		along := plane.Heading(c.nodes[nodes[0]].at, c.nodes[nodes[len(nodes)-1]].at)
 		if c.length(nodes) < spacing*width && across.Dot(along) < 0.7 {
 			c.merge(nodes, shortLink*width)
 		}
@@ -171,9 +172,9 @@ func (c *contraction) absorbArms() {
 			continue
 		}
 		k := c.cluster(junction)
-		zone := min((&node{radius: k.radius, width: c.nodes[junction].width}).zone(), distance(k.centre, c.nodes[far].at)/2.5)
+		zone := min((&node{radius: k.radius, width: c.nodes[junction].width}).zone(), plane.Distance(k.centre, c.nodes[far].at)/2.5)
 		for _, v := range nodes[1 : len(nodes)-1] {
-			if c.nodes[v].kind != axial || c.sets.Find(v) != v || c.isRoot(v) || distance(k.centre, c.nodes[v].at) > zone {
+			if c.nodes[v].kind != axial || c.sets.Find(v) != v || c.isRoot(v) || plane.Distance(k.centre, c.nodes[v].at) > zone {
 				break
 			}
 			c.sets.Unite(junction, v)

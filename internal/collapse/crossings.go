@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A crossing is two vertices at which lines cross and do not meet.
@@ -116,7 +117,7 @@ func (n *network) markWeaves(crossings []crossing, list []int32) {
 		c, others, slanted := &crossings[k], 0, 0
 		here := &n.vertices[c.vertices[0]]
 		for _, other := range list[max(i-mostCompared, 0):min(i+mostCompared+1, len(list))] {
-			if o := &crossings[other]; other != k && distance(here.at, n.vertices[o.vertices[0]].at) < weaveLength*here.width {
+			if o := &crossings[other]; other != k && plane.Distance(here.at, n.vertices[o.vertices[0]].at) < weaveLength*here.width {
 				if others++; o.sine < steep {
 					slanted++
 				}

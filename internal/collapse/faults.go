@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A fault is a point of a street that has moved too far, to a step of a walk or just after it.
@@ -68,7 +69,7 @@ func (p *plan) appendStrays(faults []fault, walk int) []fault {
 	vertices := p.streetVertices.At(w.street)
 	p.images(w, func(i, k int, share float64) {
 		v := &p.vertices[vertices[i]]
-		check(v.at, lerp(p.nodes[w.steps[k].node].at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share), v, k)
+		check(v.at, plane.Mix(p.nodes[w.steps[k].node].at, p.nodes[w.steps[min(k+1, len(w.steps)-1)].node].at, share), v, k)
 	})
 	return faults
 }
@@ -95,7 +96,7 @@ func (p *plan) pull(g *graph, faults []fault) (moved []bool) {
 		}
 		a, b := p.nodes[queue[0]].at, p.nodes[queue[1]].at
 		// Earlier faults may have done the work already, or have added to it.
-		back, length := f.from.Sub(f.to).Sub(lerp(shifts[queue[0]], shifts[queue[1]], 0.5)).Unit()
+		back, length := f.from.Sub(f.to).Sub(plane.Mix(shifts[queue[0]], shifts[queue[1]], 0.5)).Unit()
 		excess := length - (mostShift-0.03)*f.width
 		if !(excess > 0 && excess < mostPull*f.width) {
 			continue

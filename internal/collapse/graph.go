@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A graph is what the walks of a plan cover.
@@ -130,7 +131,7 @@ func (g *graph) appendArm(nodes []int32, arm int32) []int32 {
 
 func (p *plan) length(nodes []int32) (length float64) {
 	for i, v := range nodes[1:] {
-		length += distance(p.nodes[nodes[i]].at, p.nodes[v].at)
+		length += plane.Distance(p.nodes[nodes[i]].at, p.nodes[v].at)
 	}
 	return length
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A shaper gives the nodes of a plan their last places.
@@ -104,13 +105,13 @@ func (s *shaper) ease(arm []int32) {
 			continue
 		}
 		for _, u := range arm[i+1:] {
-			if s.nodes[u].kind != axial || distance(start.at, s.nodes[u].at) > leeway*start.width {
+			if s.nodes[u].kind != axial || plane.Distance(start.at, s.nodes[u].at) > leeway*start.width {
 				break
 			}
 			s.nodes[u].free = true
 		}
 		if tip := arm[len(arm)-1]; i > 0 && i+2 == len(arm) && s.isTip(tip) {
-			heading := direction(s.nodes[arm[i-1]].at, start.at)
+			heading := plane.Heading(s.nodes[arm[i-1]].at, start.at)
 			s.target[tip] = start.at.Add(heading.Times(max(heading.Dot(s.nodes[tip].at.Sub(start.at)), 0.1*start.width)))
 		}
 	}
@@ -134,14 +135,14 @@ func (s *shaper) ray(arm int32) ray {
 	junction, far := &s.nodes[nodes[0]], &s.nodes[nodes[len(nodes)-1]]
 	sound := len(nodes) // The nodes from here on are distorted by the next junction.
 	if far.kind == axial && s.isJunction(nodes[len(nodes)-1]) {
-		for sound--; sound > 1 && s.nodes[nodes[sound-1]].kind == axial && distance(far.at, s.nodes[nodes[sound-1]].at) < far.zone(); {
+		for sound--; sound > 1 && s.nodes[nodes[sound-1]].kind == axial && plane.Distance(far.at, s.nodes[nodes[sound-1]].at) < far.zone(); {
 			sound--
 		}
 	}
 	first := sound
 	for i := 1; i < sound; i++ {
 		n := &s.nodes[nodes[i]]
-		away := distance(junction.at, n.at)
+		away := plane.Distance(junction.at, n.at)
 		if first < sound && away > junction.zone()+junction.width {
 			break
 		}
@@ -154,7 +155,7 @@ func (s *shaper) ray(arm int32) ray {
 			first = min(first, i)
 		}
 	}
-	r := ray{arm, nodes, first, junction.at, direction(junction.at, far.at), 0.3}
+	r := ray{arm, nodes, first, junction.at, plane.Heading(junction.at, far.at), 0.3}
 	if first == sound {
 		return r
 	}
@@ -163,7 +164,7 @@ func (s *shaper) ray(arm int32) ray {
 	if start.kind == axial {
 		base = 1.2 * start.width
 	}
-	for last+1 < sound && distance(start.at, s.nodes[nodes[last]].at) < base {
+	for last+1 < sound && plane.Distance(start.at, s.nodes[nodes[last]].at) < base {
 		last++
 	}
 	if heading, length := s.nodes[nodes[last]].at.Sub(start.at).Unit(); length > base/3 {
@@ -280,7 +281,7 @@ func (s *shaper) meet(v int32, rays []ray) vec {
 // mayMove reports whether a node of an arm can move, and not swing a long edge to the next.
 func (s *shaper) mayMove(v, next int32) bool {
 	n := &s.nodes[v]
-	return n.kind == axial || n.kind != fixed && distance(n.at, s.nodes[next].at) <= 1.6*n.width
+	return n.kind == axial || n.kind != fixed && plane.Distance(n.at, s.nodes[next].at) <= 1.6*n.width
 }
 
 // aligned is the cosine of the angle within which a street needs no bend to reach its junction.

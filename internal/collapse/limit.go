@@ -97,7 +97,7 @@ func (n *network) crowded(meshes []*mesh) bool {
 		wanted, done, blocks, blockLength = wanted+m.wanted, done+m.thinArea(), blocks+m.blocks, blockLength+m.blockLength
 	}
 	for _, e := range n.edges {
-		length += distance(n.vertices[e.ends[0]].at, n.vertices[e.ends[1]].at)
+		length += plane.Distance(n.vertices[e.ends[0]].at, n.vertices[e.ends[1]].at)
 	}
 	return blocks >= leastBlocks && (blockLength > length/4 || done < wanted*2/3)
 }
@@ -111,7 +111,7 @@ func (m *mesh) countBlocks() {
 			area += m.area(t)
 			for s := 3 * t; s < 3*t+3; s++ {
 				if a, b, _ := m.corners(s); m.isEdge(s) {
-					outline += distance(a, b)
+					outline += plane.Distance(a, b)
 				}
 			}
 		}

@@ -191,7 +191,7 @@ func (m *mesh) needsSample(s int32) bool {
 // leads well away from s for a width. Most near points are only round such a corner.
 func (m *mesh) isOpenCorner(s, t int32, onward func(int32) int32, width float64) bool {
 	a, b, _ := m.corners(s)
-	along := direction(a, b)
+	along := plane.Heading(a, b)
 	for i := 0; i < mostTurns && t != none && m.isEdge(t) && math.Abs(m.cosine(s, t)) < 0.6; i, t = i+1, onward(t) {
 		p, q, _ := m.corners(t)
 		if max(along.Cross(p.Sub(a)), along.Cross(q.Sub(a))) >= width {
@@ -243,7 +243,7 @@ func (m *mesh) roomAt(t int32) float64 {
 	room, width := 2*radius, m.widthAt(t)
 	for s := 3 * t; s < 3*t+3; s++ {
 		// The circle through the corners bulges over an edge, which one that fits cannot.
-		if a, b, apex := m.corners(s); m.isEdge(s) && distance(a, b) <= width {
+		if a, b, apex := m.corners(s); m.isEdge(s) && plane.Distance(a, b) <= width {
 			away, _ := toSegment(apex, a, b)
 			room = min(room, away)
 		}
@@ -255,7 +255,7 @@ func (m *mesh) roomAt(t int32) float64 {
 func enclose(a, b, c vec) (centre vec, radius float64) {
 	for range 3 {
 		if a.Sub(c).Dot(b.Sub(c)) <= 0 {
-			return lerp(a, b, 0.5), distance(a, b) / 2
+			return plane.Mix(a, b, 0.5), plane.Distance(a, b) / 2
 		}
 		a, b, c = b, c, a
 	}

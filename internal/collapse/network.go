@@ -118,7 +118,7 @@ func (n *network) stretch(p orb.Point) float64 {
 func (n *network) from(dart int32) int32 { return n.edges[dart/2].ends[dart%2] }
 
 func (n *network) heading(dart int32) vec {
-	return direction(n.vertices[n.from(dart)].at, n.vertices[n.from(dart^1)].at)
+	return plane.Heading(n.vertices[n.from(dart)].at, n.vertices[n.from(dart^1)].at)
 }
 
 func (n *network) layer(dart int32) int32 {
@@ -225,15 +225,6 @@ func chains(edges int, darts *flat.Lists, from func(dart int32) int32, through f
 func other(two []int32, one int32) int32 { return two[0] + two[1] - one }
 
 func point(at vec) orb.Point { return orb.Point{at.X, at.Y} }
-
-func distance(a, b vec) float64 { return b.Sub(a).Len() }
-
-func direction(from, to vec) vec {
-	unit, _ := to.Sub(from).Unit()
-	return unit
-}
-
-func lerp(a, b vec, share float64) vec { return a.Add(b.Sub(a).Times(share)) }
 
 // toSegment returns the distance from p to the segment ab, and the share of the way to its nearest point.
 func toSegment(p, a, b vec) (away, share float64) {

@@ -2,6 +2,8 @@ package collapse
 
 import (
 	"math"
+
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // source returns the point of a street at a place, and the vertex at or before it.
@@ -9,7 +11,7 @@ func (n *network) source(street int32, place float64) (vec, *vertex) {
 	vertices := n.streetVertices.At(street)
 	i := min(int(place), len(vertices)-2)
 	v := &n.vertices[vertices[i]]
-	return lerp(v.at, n.vertices[vertices[i+1]].at, place-float64(i)), v
+	return plane.Mix(v.at, n.vertices[vertices[i+1]].at, place-float64(i)), v
 }
 
 // appendSource appends the points of a street from one place to another.
@@ -89,5 +91,5 @@ func (p *plan) nearTip(w *walk, k, neighbour int, share float64) bool {
 		return false
 	}
 	tip := &p.nodes[w.steps[k].node]
-	return share*distance(tip.at, p.nodes[w.steps[neighbour].node].at) < shortSpur/3*tip.width
+	return share*plane.Distance(tip.at, p.nodes[w.steps[neighbour].node].at) < shortSpur/3*tip.width
 }

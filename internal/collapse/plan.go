@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // A plan is one attempt at the coarser graph. That is just what its walks cover.
@@ -135,11 +136,11 @@ func (p *plan) follow(w *walk, dart int32, place float64) {
 	if p.way[dart/2] == none {
 		w.visit(u, place)
 		a, b := p.nodes[u], p.nodes[v]
-		length := distance(a.at, b.at)
+		length := plane.Distance(a.at, b.at)
 		for i, end := range [2]node{a, b} {
 			if share := leeway * end.width / length; (end.near || end.kind == attachment) && share < 0.45 {
 				share = [2]float64{share, 1 - share}[i]
-				w.visit(p.addNode(node{at: lerp(a.at, b.at, share), width: end.width, kind: spareable}), place+share)
+				w.visit(p.addNode(node{at: plane.Mix(a.at, b.at, share), width: end.width, kind: spareable}), place+share)
 			}
 		}
 		w.visit(v, place+1)
@@ -168,7 +169,7 @@ func (p *plan) tighten(w *walk) {
 		for i := 0; i < len(in); i++ {
 			if last := len(out) - 1; last > 0 && out[last-1].node == in[i].node && p.nodes[out[last].node].kind >= attachment {
 				tip, depth := &p.nodes[out[last].node], 1
-				near := func(s step) bool { return distance(tip.at, p.nodes[s.node].at) < limit*tip.width }
+				near := func(s step) bool { return plane.Distance(tip.at, p.nodes[s.node].at) < limit*tip.width }
 				for depth < last && i+depth < len(in) && out[last-1-depth].node == in[i+depth].node && near(out[last-depth]) {
 					depth++
 				}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // These are in widths.
@@ -138,7 +139,7 @@ func (w *writer) addStop(a, b int32, share float64) int32 {
 	if a > b {
 		a, b, share = b, a, 1-share
 	}
-	key, stop := [2]int32{a, b}, node{at: lerp(w.nodes[a].at, w.nodes[b].at, share), width: w.nodes[a].width, kind: axial}
+	key, stop := [2]int32{a, b}, node{at: plane.Mix(w.nodes[a].at, w.nodes[b].at, share), width: w.nodes[a].width, kind: axial}
 	stops := w.stops[key]
 	i, _ := slices.BinarySearchFunc(stops, share, func(s step, share float64) int { return cmp.Compare(s.place, share) })
 	if i > 0 {
@@ -148,7 +149,7 @@ func (w *writer) addStop(a, b int32, share float64) int32 {
 		b = stops[i].node
 	}
 	for _, v := range [2]int32{a, b} {
-		if distance(w.nodes[v].at, stop.at) < hair*stop.width {
+		if plane.Distance(w.nodes[v].at, stop.at) < hair*stop.width {
 			return v
 		}
 	}

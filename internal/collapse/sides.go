@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -105,7 +106,7 @@ func (m *mesh) sides(part []int32) (found sides) {
 			continue
 		}
 		a, b, _ := m.corners(base)
-		half, behind, dart := distance(a, b)/2/m.widthAt(t), m.Twin[base], m.Label[base]
+		half, behind, dart := plane.Distance(a, b)/2/m.widthAt(t), m.Twin[base], m.Label[base]
 		if found.length += half; m.enclosed[behind/3] {
 			found.divided += half
 		} else if m.n.vertices[m.n.from(dart)].degree > 2 {

@@ -79,10 +79,10 @@ func (w *writer) keepPace() {
 func keepsPace(line []vec, a, b *node) bool {
 	var length, along float64
 	for i, p := range line[1:] {
-		length += distance(line[i], p)
+		length += plane.Distance(line[i], p)
 	}
 	for i, p := range line[1:] {
-		if along += distance(line[i], p); distance(p, lerp(a.at, b.at, along/length)) > mostShift*max(a.width, b.width) {
+		if along += plane.Distance(line[i], p); plane.Distance(p, plane.Mix(a.at, b.at, along/length)) > mostShift*max(a.width, b.width) {
 			return false
 		}
 	}

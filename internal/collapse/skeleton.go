@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -108,11 +109,11 @@ func (k *skeleton) nodeOf(t int32) node {
 	at, radius := enclose(a, b, apex)
 	if sides > 0 {
 		across, _ := toSegment(apex, a, b)
-		at, radius = lerp(lerp(a, b, 0.5), apex, 0.5), across/2
+		at, radius = plane.Mix(plane.Mix(a, b, 0.5), apex, 0.5), across/2
 	}
 	if sides > 1 {
-		at = lerp(lerp(a, b, 0.5), apex, 1.0/3)
-		radius = b.Sub(a).Cross(apex.Sub(a)) / (distance(a, b) + distance(b, apex) + distance(apex, a))
+		at = plane.Mix(plane.Mix(a, b, 0.5), apex, 1.0/3)
+		radius = b.Sub(a).Cross(apex.Sub(a)) / (plane.Distance(a, b) + plane.Distance(b, apex) + plane.Distance(apex, a))
 	}
 	return node{at: at, radius: radius, width: k.widthAt(t), kind: axial}
 }
@@ -121,7 +122,7 @@ func (k *skeleton) nodeOf(t int32) node {
 func (k *skeleton) nearestInCorner(s int32) int32 {
 	at, nearest := k.at(s), s/3
 	for !k.isEdge(delaunay.Prev(s)) {
-		if s = k.Turn(s); distance(at, k.nodes[s/3].at) < distance(at, k.nodes[nearest].at) {
+		if s = k.Turn(s); plane.Distance(at, k.nodes[s/3].at) < plane.Distance(at, k.nodes[nearest].at) {
 			nearest = s / 3
 		}
 	}
@@ -225,7 +226,7 @@ func (k *skeleton) prune(attached []bool) {
 		if degree[t] == 1 && !attached[t] {
 			a, b, c := k.corners(3 * t)
 			at := k.nodes[t].at
-			leaves, height[t] = append(leaves, t), math.Max(distance(at, a), math.Max(distance(at, b), distance(at, c)))
+			leaves, height[t] = append(leaves, t), math.Max(plane.Distance(at, a), math.Max(plane.Distance(at, b), plane.Distance(at, c)))
 		}
 	}
 	for i := 0; i < len(leaves); i++ {
@@ -235,7 +236,7 @@ func (k *skeleton) prune(attached []bool) {
 				continue
 			}
 			k.parent[t] = u
-			if h := height[t] + distance(k.nodes[t].at, k.nodes[u].at); h > height[u] {
+			if h := height[t] + plane.Distance(k.nodes[t].at, k.nodes[u].at); h > height[u] {
 				height[u], longest[u] = h, t
 			}
 			if degree[u]--; degree[u] == 1 && !attached[u] {
@@ -250,7 +251,7 @@ func (k *skeleton) prune(attached []bool) {
 		switch {
 		case k.parent[u] != u:
 			k.parent[t] = k.parent[u]
-		case height[t]+distance(k.nodes[t].at, fork.at) > min(max(fork.width, 1.5*fork.radius+0.4*fork.width), 1.6*fork.width),
+		case height[t]+plane.Distance(k.nodes[t].at, fork.at) > min(max(fork.width, 1.5*fork.radius+0.4*fork.width), 1.6*fork.width),
 			// A branch stops in the middle of its last circle, before it turns into a corner.
 			regrown[u] && longest[u] == t && height[t] > 1.2*fork.radius:
 			k.parent[t], regrown[t] = t, true
@@ -271,7 +272,7 @@ func (k *skeleton) centreLoneNode() {
 		}
 		a, b, c := k.corners(3 * t)
 		if lone, area = k.parent[t], area+k.area(t); area > 0 {
-			centre = lerp(centre, lerp(lerp(a, b, 0.5), c, 1.0/3), k.area(t)/area)
+			centre = plane.Mix(centre, plane.Mix(plane.Mix(a, b, 0.5), c, 1.0/3), k.area(t)/area)
 		}
 	}
 	if area > 0 {

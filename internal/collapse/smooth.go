@@ -5,6 +5,7 @@ import (
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 )
 
 // smoothJunctions moves each junction with its major street.
@@ -146,7 +147,7 @@ func (l *spline) fit() {
 		strays := false
 		for i := 1; i+1 < len(l.knots); i++ {
 			k := &l.knots[i]
-			aside := math.Abs(direction(l.knots[i-1].at, l.knots[i+1].at).Cross(k.at.Sub(k.target)))
+			aside := math.Abs(plane.Heading(l.knots[i-1].at, l.knots[i+1].at).Cross(k.at.Sub(k.target)))
 			if !k.free && aside > max(min(k.radius, k.width/2), leastRadius*k.width) {
 				k.weight, strays = 8*k.weight, true
 			}
@@ -163,14 +164,14 @@ func (l *spline) prepare() {
 	for i := 1; i < len(knots); i++ {
 		if !knots[i].free {
 			for j := last + 1; j < i; j++ {
-				knots[j].target = lerp(knots[last].target, knots[i].target, float64(j-last)/float64(i-last))
+				knots[j].target = plane.Mix(knots[last].target, knots[i].target, float64(j-last)/float64(i-last))
 			}
 			last = i
 		}
 	}
 	for i := range len(knots) - 1 {
 		// The least step keeps the system well conditioned.
-		knots[i].step = max(distance(knots[i].target, knots[i+1].target)/knots[0].width, 0.01)
+		knots[i].step = max(plane.Distance(knots[i].target, knots[i+1].target)/knots[0].width, 0.01)
 	}
 	// A region's narrow ends are no surer a guide than its wide middle, so radii spread along the line.
 	const taper = 0.15
@@ -200,7 +201,7 @@ func (l *spline) solve() {
 	rows := l.rows
 	for i := 1; i+1 < len(knots); i++ {
 		a, b, c := &knots[i-1], &knots[i], &knots[i+1]
-		if b.held && direction(a.target, b.target).Dot(direction(b.target, c.target)) < sharp {
+		if b.held && plane.Heading(a.target, b.target).Dot(plane.Heading(b.target, c.target)) < sharp {
 			continue
 		}
 		factors, weight := [3]float64{1 / a.step, -1/a.step - 1/b.step, 1 / b.step}, 2/(a.step+b.step)

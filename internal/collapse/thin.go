@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/plane/delaunay"
 )
 
@@ -175,8 +176,8 @@ func (m *mesh) isGap(gap []int32, small func(t int32) bool) bool {
 				return false
 			}
 			a, b, _ := m.corners(s)
-			if outline += distance(a, b); m.thin[beyond] {
-				against += distance(a, b)
+			if outline += plane.Distance(a, b); m.thin[beyond] {
+				against += plane.Distance(a, b)
 				continues = continues || !m.isEdge(s)
 			}
 		}

@@ -43,7 +43,7 @@ func JoinTurns(edges []Edge, plan *attr.Plan, directed bool) []Edge {
 		if opposed {
 			passes = attr.Reversed(passes)
 		}
-		if a != b && a.Group == b.Group && a.Line.Layout == b.Line.Layout && !(opposed && directed) &&
+		if a != b && a.Group == b.Group && a.Line.Layout == b.Line.Layout && (!opposed || !directed) &&
 			!sameFeatures(a.Passes, passes) && merger.Properties(plan, a.Passes) == merger.Properties(plan, passes) {
 			onward[here[0]], onward[here[1]] = here[1], here[0]
 		}

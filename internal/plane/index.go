@@ -6,6 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/tidwall/rtree"
 
+	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/par"
 )
 
@@ -137,14 +138,7 @@ func Grow(box orb.Bound, margin orb.Point) orb.Bound {
 
 func meet(a, b *orb.Bound) bool {
 	// One branch is faster than four that cannot be predicted.
-	return bit(a.Min[0] <= b.Max[0])&bit(b.Min[0] <= a.Max[0])&bit(a.Min[1] <= b.Max[1])&bit(b.Min[1] <= a.Max[1]) != 0
-}
-
-func bit(b bool) uint8 {
-	if b {
-		return 1
-	}
-	return 0
+	return flat.Bit(a.Min[0] <= b.Max[0])&flat.Bit(b.Min[0] <= a.Max[0])&flat.Bit(a.Min[1] <= b.Max[1])&flat.Bit(b.Min[1] <= a.Max[1]) != 0
 }
 
 func union(a, b orb.Bound) orb.Bound {

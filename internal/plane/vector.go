@@ -61,6 +61,24 @@ func Nearest(a, b Vec) (Vec, float64) {
 	return a.Add(ab.Times(along / square)), along / square
 }
 
+// Mix returns the point at a share of the way from a to b.
+func Mix(a, b Vec, share float64) Vec { return a.Add(b.Sub(a).Times(share)) }
+
+// Distance returns that between two points.
+func Distance(a, b Vec) float64 { return b.Sub(a).Len() }
+
+// Heading returns the direction from a to b.
+func Heading(a, b Vec) Vec {
+	u, _ := b.Sub(a).Unit()
+	return u
+}
+
+// Foot returns the point of the segment ab that is nearest to p, and its share of the way.
+func Foot(p, a, b Vec) (Vec, float64) {
+	foot, share := Nearest(a.Sub(p), b.Sub(p))
+	return foot.Add(p), share
+}
+
 // Lerp returns the point at a share of the way from a to b.
 func Lerp(a, b orb.Point, share float64) orb.Point {
 	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}

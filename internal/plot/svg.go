@@ -2,16 +2,16 @@ package plot
 
 import (
 	"bufio"
-	"encoding/xml"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/simplify"
+
+	"github.com/unlap/unlap/internal/words"
 )
 
 // Sizes in pixels.
@@ -50,8 +50,8 @@ func SVG(w io.Writer, s *Scene) error {
 	}
 	p.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="%s">`+"\n", pageWidth, height, inkColour)
-	p.printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escaped(s.Title))
-	p.printf(`<text x="%d" y="%d" font-size="16" font-weight="600">%s</text>`+"\n", margin, titleHeight, escaped(s.Title))
+	p.printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", words.XML(s.Title))
+	p.printf(`<text x="%d" y="%d" font-size="16" font-weight="600">%s</text>`+"\n", margin, titleHeight, words.XML(s.Title))
 	y := p.text(titleHeight+margin/2, verdict)
 	for row, v := range rows {
 		y += captionRoom
@@ -68,12 +68,6 @@ func SVG(w io.Writer, s *Scene) error {
 }
 
 func (p *picture) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.out, format, args...) }
-
-func escaped(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
-	return b.String()
-}
 
 // panel draws one layer in one view, with a frame round each close-up of it.
 func (p *picture) panel(v view, layer, row int, closeUps []view) {
@@ -167,7 +161,7 @@ func (p *picture) path(d []byte, s style, width float64, name string) []byte {
 	if name == "" {
 		p.printf("/>\n")
 	} else {
-		p.printf("><title>%s</title></path>\n", escaped(name))
+		p.printf("><title>%s</title></path>\n", words.XML(name))
 	}
 	return d[:0]
 }

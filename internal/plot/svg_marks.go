@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/paulmach/orb"
+
+	"github.com/unlap/unlap/internal/words"
 )
 
 // listed is the most findings that get a number and a note.
@@ -30,7 +32,7 @@ func (p *picture) markFindings(v view, layer int, width float64) {
 			}
 			weight = 1
 		}
-		p.printf(`<g class="%s" fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", escaped(p.kinds[k].Name))
+		p.printf(`<g class="%s" fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", words.XML(p.kinds[k].Name))
 		var stretches []shape
 		for i, m := range p.marks {
 			if m.kind == k && m.lines != nil && (layer == 1 || !p.Findings[i].Added) {

@@ -13,7 +13,7 @@ import (
 func (p *picture) text(y float64, lines []string) float64 {
 	for _, line := range lines {
 		y += noteHeight
-		p.printf(`<text x="%d" y="%g">%s</text>`+"\n", margin, y-4, escaped(line))
+		p.printf(`<text x="%d" y="%g">%s</text>`+"\n", margin, y-4, words.XML(line))
 	}
 	return y
 }
@@ -77,7 +77,7 @@ func (p *picture) drawLegend(y float64, rows [][]kind) float64 {
 		x := float64(margin)
 		y += noteHeight
 		for _, k := range row {
-			p.printf(`<text x="%g" y="%g"><tspan fill="%s">●</tspan> %s</text>`+"\n", x, y-4, k.Colour, escaped(k.label()))
+			p.printf(`<text x="%g" y="%g"><tspan fill="%s">●</tspan> %s</text>`+"\n", x, y-4, k.Colour, words.XML(k.label()))
 			x += k.room()
 		}
 	}
@@ -98,5 +98,5 @@ func (p *picture) widthLegend(v view, width float64) {
 		p.printf(`<line x1="%g" x2="%g" y1="%d" y2="%[3]d" stroke="%s" stroke-width="%.2f"/>`+"\n", x-swatch, x, y-4, s.Colour, s.Width*width)
 		x -= swatch + 12
 	}
-	p.printf(`<text x="%g" y="%d" font-weight="600">%s</text></g>`+"\n", x, y, escaped(p.WidthBy))
+	p.printf(`<text x="%g" y="%d" font-weight="600">%s</text></g>`+"\n", x, y, words.XML(p.WidthBy))
 }

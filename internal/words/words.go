@@ -1,10 +1,12 @@
-// Package words writes numbers for people, alike in summaries and in plots.
+// Package words writes numbers and text for people, alike in summaries and in plots.
 package words
 
 import (
+	"encoding/xml"
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Count writes a number of things, as in "no lines", "1 line" and "1,200 lines".
@@ -43,4 +45,11 @@ func Length(v float64, metres bool) string {
 		return Figure(v/1000) + " km"
 	}
 	return Figure(v) + " m"
+}
+
+// XML escapes text for an element or an attribute, and replaces what XML cannot hold.
+func XML(text string) string {
+	var b strings.Builder
+	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
+	return b.String()
 }

@@ -99,7 +99,7 @@ func eachPiece(path paper.Path, visit func(a, b, way plane.Vec, length float64))
 		for k := 1.0; k <= n; k++ {
 			to := path[i]
 			if k < n {
-				to = paper.Mix(path[i-1], path[i], k/n)
+				to = plane.Mix(path[i-1], path[i], k/n)
 			}
 			visit(from, to, way, length/n)
 			from = to
@@ -109,7 +109,7 @@ func eachPiece(path paper.Path, visit func(a, b, way plane.Vec, length float64))
 
 func (c *canvas) add(path paper.Path, vertex cpipe.Vertex, s *sheaf) {
 	eachPiece(path, func(a, b, way plane.Vec, _ float64) {
-		if column, row := c.cell(paper.Mix(a, b, 0.5)); column >= 0 && column < c.columns && row >= 0 && row < c.rows {
+		if column, row := c.cell(plane.Mix(a, b, 0.5)); column >= 0 && column < c.columns && row >= 0 && row < c.rows {
 			cell := &c.cells[row*c.columns+column]
 			c.pieces = append(c.pieces, piece{a, b, way, int32(len(c.strokes)), *cell})
 			*cell = int32(len(c.pieces))
@@ -141,7 +141,7 @@ func (c *canvas) scan(path paper.Path, skip *sheaf) (hiddenLength float64) {
 	clear(c.counts)
 	eachPiece(path, func(a, b, way plane.Vec, length float64) {
 		c.scanned++
-		middle, hidden := paper.Mix(a, b, 0.5), 0.0
+		middle, hidden := plane.Mix(a, b, 0.5), 0.0
 		column, row := c.cell(middle)
 		if column < 0 || column >= c.columns || row < 0 || row >= c.rows {
 			hidden = 1 // Anything may be out there.
@@ -162,8 +162,8 @@ func (c *canvas) scan(path paper.Path, skip *sheaf) (hiddenLength float64) {
 						c.counts[s.owner]++
 					}
 					if sin := math.Abs(way.Cross(q.way)); sin < alongside && s.owner != fence {
-						foot, _ := paper.Foot(middle, q.a, q.b)
-						hidden = max(hidden, min(1, 3*(1-paper.Distance(middle, foot)/near))*min(1, 3*(1-sin/alongside)))
+						foot, _ := plane.Foot(middle, q.a, q.b)
+						hidden = max(hidden, min(1, 3*(1-plane.Distance(middle, foot)/near))*min(1, 3*(1-sin/alongside)))
 					}
 				}
 			}
@@ -217,7 +217,7 @@ func (c *canvas) isFree(p plane.Vec, vertex cpipe.Vertex) bool {
 		for x := max(column-2, 0); x <= min(column+2, c.columns-1); x++ {
 			for i := c.cells[y*c.columns+x]; i != 0; i = c.pieces[i-1].next {
 				q := &c.pieces[i-1]
-				if foot, _ := paper.Foot(p, q.a, q.b); paper.Distance(p, foot) < clear && !c.strokes[q.stroke].erased && c.strokes[q.stroke].vertex != vertex {
+				if foot, _ := plane.Foot(p, q.a, q.b); plane.Distance(p, foot) < clear && !c.strokes[q.stroke].erased && c.strokes[q.stroke].vertex != vertex {
 					return false
 				}
 			}

@@ -73,7 +73,7 @@ func (p *plan) straightIn(leg cpipe.Dart, lane paper.Path) paper.Path {
 // hit returns how far along a lane the straight from a pose first meets it, and how far ahead.
 func hit(from pose, lane paper.Path) (along, distance float64, ok bool) {
 	for i, passed := 1, 0.0; i < len(lane); i++ {
-		length := paper.Distance(lane[i-1], lane[i])
+		length := plane.Distance(lane[i-1], lane[i])
 		if s, t := paper.Meet(from.at, from.way, lane[i-1], lane[i].Sub(lane[i-1])); s > 0 && t >= 0 && t <= 1 && (!ok || s < distance) {
 			along, distance, ok = passed+t*length, s, true
 		}
@@ -123,7 +123,7 @@ func (p *plan) improve(f *figure, c *canvas, round int) (changed bool) {
 		for _, b := range legs[:i] {
 			s := starThrough(legs, a, b)
 			g := p.guide(&sheaf{p.arm(a), p.arm(b), [][2]cpipe.Dart{s.through}})
-			length := paper.Distance(g.from.at, g.to.at)
+			length := plane.Distance(g.from.at, g.to.at)
 			for _, v := range variants {
 				if t := g.course(v.before*length, v.after*length); t != nil && v.share == 0.5 && (len(legs) == 2 || v.forks) && (p.arm(a) != p.arm(b) || len(legs) == 2) {
 					lane := g.paths(t, v.share)[0]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
@@ -121,7 +122,7 @@ func (p *plan) untangle(j *junction, c *canvas, guides []guide, paths [][]paper.
 		changed, left = false, 0
 		for i, g := range guides {
 			least, better := cost(i, paths[i], math.Inf(1)), false
-			length := paper.Distance(g.from.at, g.to.at)
+			length := plane.Distance(g.from.at, g.to.at)
 			for _, v := range variants {
 				if least < enough {
 					break

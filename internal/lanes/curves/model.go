@@ -52,7 +52,7 @@ func appendPasses(passes []float64, lanes *paper.Lanes, at, way plane.Vec, reach
 	const alongside = 0.7 // the cosine of 45°
 	lanes.Any(paper.Box(reach, at), func(s paper.Segment) bool {
 		offset, share := paper.Meet(at, way.Left(), s.A, s.B.Sub(s.A))
-		if share >= 0 && share < 1 && math.Abs(offset) < reach && math.Abs(paper.Heading(s.A, s.B).Dot(way)) > alongside {
+		if share >= 0 && share < 1 && math.Abs(offset) < reach && math.Abs(plane.Heading(s.A, s.B).Dot(way)) > alongside {
 			passes = append(passes, offset)
 		}
 		return false

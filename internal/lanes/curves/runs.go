@@ -6,6 +6,7 @@ import (
 
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/internal/flat"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/reduce"
 )
@@ -266,8 +267,8 @@ func (r *run) shifted(path paper.Path) paper.Path {
 	moved, along := make(paper.Path, len(path)), 0.0
 	for i, point := range path {
 		before, after := max(i-1, 0), min(i+1, len(path)-1)
-		in, out := paper.Heading(path[before], path[before+1]), paper.Heading(path[after-1], path[after])
-		along += paper.Distance(path[before], point)
+		in, out := plane.Heading(path[before], path[before+1]), plane.Heading(path[after-1], path[after])
+		along += plane.Distance(path[before], point)
 		shift := first*max(0, 1-along/taper) + last*max(0, 1-(length-along)/taper)
 		moved[i] = point.Add(in.Add(out).Left().Times(shift / max(1+in.Dot(out), 0.5)))
 	}

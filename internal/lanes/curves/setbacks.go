@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/cpipe"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
@@ -130,7 +131,7 @@ func (p *plan) findTightCurves(g *growth) {
 	for _, s := range g.sheaves {
 		if guide := p.guide(s); s.from != s.to {
 			judge(s.from, s.to, guide.from, guide.to, guide.half, guide.radius()+g.ease)
-			short := guide.changeLength() - paper.Distance(guide.from.at, guide.to.at)
+			short := guide.changeLength() - plane.Distance(guide.from.at, guide.to.at)
 			g.want(s.from, short/2)
 			g.want(s.to, short/2)
 		}

@@ -50,24 +50,24 @@ func rounded(path paper.Path, cut, half float64) (t track, tightest float64) {
 		turns[i] = paper.Turn(path[i].Sub(path[i-1]), path[i+1].Sub(path[i]))
 		tangents[i] = math.Tan(min(math.Abs(turns[i]), 3) / 2)
 	}
-	t, tightest = track{{path[0], paper.Heading(path[0], path[1])}}, math.Inf(1)
+	t, tightest = track{{path[0], plane.Heading(path[0], path[1])}}, math.Inf(1)
 	for i := 1; i < len(path)-1; i++ {
 		if tangents[i] < 1e-6 {
 			continue
 		}
 		in, before := path[i].Sub(path[i-1]).Unit()
-		after := paper.Distance(path[i], path[i+1])
+		after := plane.Distance(path[i], path[i+1])
 		radius := min(before/(tangents[i-1]+tangents[i]), after/(tangents[i]+tangents[i+1]),
 			max(half+leastRadius, cut/(math.Hypot(1, tangents[i])-1)))
 		start := pose{path[i].Sub(in.Times(radius * tangents[i])), in}
 		t, tightest = t.with(start).appendArc(start, radius, turns[i], half), min(tightest, radius)
 	}
-	return t.with(pose{path.Last(), paper.Heading(path[len(path)-2], path.Last())}), tightest
+	return t.with(pose{path.Last(), plane.Heading(path[len(path)-2], path.Last())}), tightest
 }
 
 // with appends a pose, unless the track is there already.
 func (t track) with(p pose) track {
-	if len(t) > 1 && paper.Distance(t[len(t)-1].at, p.at) < 1e-3 {
+	if len(t) > 1 && plane.Distance(t[len(t)-1].at, p.at) < 1e-3 {
 		t = t[:len(t)-1]
 	}
 	return append(t, p)
@@ -118,9 +118,9 @@ func cubic(from, to pose) track {
 	t := append(make(track, 0, n+1), from)
 	for i := 1; i < n; i++ {
 		s := float64(i) / float64(n)
-		p, q, r := paper.Mix(from.at, b, s), paper.Mix(b, c, s), paper.Mix(c, to.at, s)
-		p, q = paper.Mix(p, q, s), paper.Mix(q, r, s)
-		t = append(t, pose{paper.Mix(p, q, s), paper.Heading(p, q)})
+		p, q, r := plane.Mix(from.at, b, s), plane.Mix(b, c, s), plane.Mix(c, to.at, s)
+		p, q = plane.Mix(p, q, s), plane.Mix(q, r, s)
+		t = append(t, pose{plane.Mix(p, q, s), plane.Heading(p, q)})
 	}
 	return append(t, to)
 }
@@ -149,7 +149,7 @@ type ruler struct {
 func newRuler(t track) ruler {
 	r := ruler{t, make([]float64, len(t))}
 	for i := 1; i < len(t); i++ {
-		r.along[i] = r.along[i-1] + paper.Distance(t[i-1].at, t[i].at)
+		r.along[i] = r.along[i-1] + plane.Distance(t[i-1].at, t[i].at)
 	}
 	return r
 }
@@ -160,8 +160,8 @@ func (r ruler) pose(along float64) pose {
 	i, _ := slices.BinarySearch(r.along, along)
 	i = min(max(i, 1), len(r.along)-1)
 	a, b, share := r.track[i-1], r.track[i], (along-r.along[i-1])/max(r.along[i]-r.along[i-1], 1e-12)
-	way, _ := paper.Mix(a.way, b.way, share).Unit()
-	return pose{paper.Mix(a.at, b.at, share), way}
+	way, _ := plane.Mix(a.way, b.way, share).Unit()
+	return pose{plane.Mix(a.at, b.at, share), way}
 }
 
 // part returns the track between two distances along it.

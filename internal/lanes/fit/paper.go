@@ -3,6 +3,7 @@ package fit
 import (
 	"math"
 
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
@@ -23,8 +24,8 @@ func OnPaper(paths []paper.Path, j paper.Projection) (f Fit) {
 				at, least := path[i-1].Add(way.Times(ahead)), beside
 				near = lanes.In(paper.Box(beside, at), near[:0])
 				for _, s := range near {
-					if foot, share := paper.Foot(at, s.A, s.B); s.A != path[i-1] && share > 0 && share < 1 && math.Abs(way.Cross(paper.Heading(s.A, s.B))) < alongside {
-						least = min(least, paper.Distance(at, foot))
+					if foot, share := plane.Foot(at, s.A, s.B); s.A != path[i-1] && share > 0 && share < 1 && math.Abs(way.Cross(plane.Heading(s.A, s.B))) < alongside {
+						least = min(least, plane.Distance(at, foot))
 					}
 				}
 				if least < beside {

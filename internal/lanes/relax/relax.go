@@ -21,7 +21,7 @@ type vec = plane.Vec
 const none = mesh.None
 
 const (
-	// usualRounds is enough to double a hairline of a millionth of a gap twice over.
+	// usualRounds is enough to open a hairline of a millionth of a gap, with some to spare.
 	usualRounds = 28
 	// A knot with many joins opens more slowly, and gets more rounds while they are cheap.
 	maxRounds, overtimeWork = 120, 8e6
@@ -120,11 +120,9 @@ func (r *relaxation) commit(ctx context.Context, shifts []mesh.Shift) (active, r
 		if moved > r.round.noticedMove()*r.survey.shortest(s.Node, r.round) || retreats > 0 && motion.damping < mostDamping {
 			active = append(active, s.Node)
 		}
-		if moved > r.round.restlessMove() && p.Width >= restlessWidth {
+		if moved > r.round.restlessMove() {
 			restless = append(restless, s.Node)
 		}
 	}
 	return active, restless
 }
-
-const restlessWidth = 1

@@ -44,8 +44,7 @@ func (r round) pushes(c contact, distance float32) bool {
 }
 
 // noticedMove is the least move, against the distance to what is too near,
-// after which a node and its
-// neighbours are looked at again.
+// after which a node and its neighbours are looked at again.
 func (r round) noticedMove() float64 {
 	const unseen, doublingRounds = 0.08, 8
 	return unseen * (1 + float64(r)/doublingRounds)

@@ -85,7 +85,7 @@ func (j *joins) addInner(l int) {
 			continue
 		}
 		i := last + 1
-		for i < end && !(j.fits(dart, i) && (j.first[v] != none || j.isSharedBy(v, i))) {
+		for i < end && (!j.fits(dart, i) || j.first[v] == none && !j.isSharedBy(v, i)) {
 			i++
 		}
 		if i == end {

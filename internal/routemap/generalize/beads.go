@@ -170,6 +170,6 @@ func walk(a *link, alongA float64, b *link, alongB float64) float64 {
 func (b *beads) foot(c contact) (plane.Vec, float64) {
 	bead, _ := b.ends(c.span)
 	from, to := b.ends(c.other)
-	foot, share := paper.Foot(b.at[bead], b.at[from], b.at[to])
+	foot, share := plane.Foot(b.at[bead], b.at[from], b.at[to])
 	return b.at[bead].Sub(foot), share
 }

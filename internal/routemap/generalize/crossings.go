@@ -24,7 +24,7 @@ func (g *graph) addCrossings() {
 		along := 0.0
 		for i := 1; i < len(l.path); i++ {
 			segments = append(segments, segment{l, i, along})
-			along += paper.Distance(l.path[i-1], l.path[i])
+			along += plane.Distance(l.path[i-1], l.path[i])
 		}
 	}
 	box := func(i int32) orb.Bound { return paper.Box(0, segments[i].path[segments[i].index-1:][:2]...) }
@@ -40,7 +40,7 @@ func (g *graph) addCrossings() {
 		index.Search(box(int32(i)), func(j int32) bool {
 			t := segments[j]
 			if c, d := t.path[t.index-1], t.path[t.index]; int(j) > i && plane.Cross(point(a), point(b), point(c), point(d)) {
-				if u, v := paper.Meet(a, paper.Heading(a, b), c, paper.Heading(c, d)); u >= 0 && v >= 0 {
+				if u, v := paper.Meet(a, plane.Heading(a, b), c, plane.Heading(c, d)); u >= 0 && v >= 0 {
 					crossings = append(crossings, crossing{[2]*link{s.link, t.link}, [2]float64{s.along + u, t.along + v}, [2]int32{int32(i), j}})
 				}
 			}

@@ -70,10 +70,10 @@ func (d dart) point(i int) plane.Vec {
 // heading returns the way from the dart's node to where it is some way off.
 func (d dart) heading(reach float64) plane.Vec {
 	i := 1
-	for i < len(d.path)-1 && paper.Distance(d.point(0), d.point(i)) < min(reach, d.length/3) {
+	for i < len(d.path)-1 && plane.Distance(d.point(0), d.point(i)) < min(reach, d.length/3) {
 		i++
 	}
-	return paper.Heading(d.point(0), d.point(i))
+	return plane.Heading(d.point(0), d.point(i))
 }
 
 // half returns how far the link's outermost lanes are from its middle.
@@ -215,7 +215,7 @@ func (g *graph) move(n *node, to plane.Vec) {
 		}
 		course := d.course()
 		most := mostShare * d.length
-		along, apart := course.Part(0, min(2*paper.Distance(course[0], n.at), most)).Nearest(n.at)
+		along, apart := course.Part(0, min(2*plane.Distance(course[0], n.at), most)).Nearest(n.at)
 		if along == 0 {
 			apart = math.Abs(d.heading(apart).Cross(n.at.Sub(course[0])))
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
 
@@ -124,7 +125,7 @@ func (g *graph) contract(l *link) {
 		}
 		return sum
 	}
-	to := paper.Mix(a.at, b.at, weight(b)/max(weight(a)+weight(b), 1))
+	to := plane.Mix(a.at, b.at, weight(b)/max(weight(a)+weight(b), 1))
 	g.unite(a, b)
 	g.move(a, to)
 }

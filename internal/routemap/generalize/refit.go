@@ -60,15 +60,15 @@ func (g *graph) refit(samples []sample) {
 			least = min(radius, reach)
 			index.Search(paper.Box(least, s.at), func(i int32) bool {
 				from, to := b.ends(b.spans[i])
-				if foot, _ := paper.Foot(s.at, b.at[from], b.at[to]); paper.Distance(foot, s.at) < least && standsFor(b.links[b.spans[i].link], s.street) {
-					best, least = i, paper.Distance(foot, s.at)
+				if foot, _ := plane.Foot(s.at, b.at[from], b.at[to]); plane.Distance(foot, s.at) < least && standsFor(b.links[b.spans[i].link], s.street) {
+					best, least = i, plane.Distance(foot, s.at)
 				}
 				return true
 			})
 		}
 		if best >= 0 {
 			from, to := b.ends(b.spans[best])
-			foot, share := paper.Foot(s.at, b.at[from], b.at[to])
+			foot, share := plane.Foot(s.at, b.at[from], b.at[to])
 			for end, bead := range [2]int32{from, to} {
 				w := s.weight / max(least, near) * math.Abs(float64(1-end)-share)
 				pulls[bead], weights[bead].X = pulls[bead].Add(s.at.Sub(foot).Times(w)), weights[bead].X+w

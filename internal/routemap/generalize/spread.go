@@ -74,8 +74,8 @@ func (g *graph) smooth(passes int) {
 
 // toChord returns the way from a bend's middle to its place on the straight between the others.
 func (b *beads) toChord(t bend) plane.Vec {
-	before, after := paper.Distance(b.at[t.before], b.at[t.at]), paper.Distance(b.at[t.at], b.at[t.after])
-	return paper.Mix(b.at[t.before], b.at[t.after], before/max(before+after, 1e-9)).Sub(b.at[t.at])
+	before, after := plane.Distance(b.at[t.before], b.at[t.at]), plane.Distance(b.at[t.at], b.at[t.after])
+	return plane.Mix(b.at[t.before], b.at[t.after], before/max(before+after, 1e-9)).Sub(b.at[t.at])
 }
 
 func (b *beads) apply(moves []plane.Vec) {
@@ -103,7 +103,7 @@ func (g *graph) spread() (largest float64) {
 		}
 	}
 	for i, p := range start {
-		largest = max(largest, paper.Distance(p, b.at[i]))
+		largest = max(largest, plane.Distance(p, b.at[i]))
 	}
 	b.store(g)
 	return largest
@@ -186,7 +186,7 @@ func (g *graph) stretch() (largest float64) {
 	moves := map[*node]plane.Vec{}
 	for _, l := range g.links {
 		if short := min(pull*(max(roomyShare*junctionRoom(l), hopRoom(l))-l.length), most); short > 0 {
-			way := paper.Heading(l.path[0], l.path.Last()).Times(short)
+			way := plane.Heading(l.path[0], l.path.Last()).Times(short)
 			moves[l.ends[0]], moves[l.ends[1]] = moves[l.ends[0]].Sub(way), moves[l.ends[1]].Add(way)
 		}
 	}
@@ -200,7 +200,7 @@ func (g *graph) stretch() (largest float64) {
 		}
 		path, along, reach := slices.Clone(l.path), 0.0, min(l.length, fade+4*l.radius())
 		for i := 1; i < len(path)-1; i++ {
-			along += paper.Distance(l.path[i-1], l.path[i])
+			along += plane.Distance(l.path[i-1], l.path[i])
 			path[i] = path[i].Add(first.Times(max(0, 1-along/reach))).Add(last.Times(max(0, 1-(l.length-along)/reach)))
 		}
 		path[0], path[len(path)-1] = l.ends[0].at, l.ends[1].at

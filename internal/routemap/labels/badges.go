@@ -47,7 +47,7 @@ func (p *placer) badgeEnds(ctx context.Context, ends []end) {
 		ends = ends[1:]
 		for i := 0; i < len(group); i++ {
 			ends = slices.DeleteFunc(ends, func(e end) bool {
-				near := paper.Distance(e.at, group[i].at) <= endReach
+				near := plane.Distance(e.at, group[i].at) <= endReach
 				if near {
 					group = append(group, e)
 				}
@@ -91,8 +91,8 @@ func (p *placer) badgeBundles(ctx context.Context) {
 						b := p.Badges[counted]
 						badged[b.Route] = append(badged[b.Route], b.Centre)
 					}
-					if !slices.ContainsFunc(badged[r], func(at plane.Vec) bool { return paper.Distance(at, steps[i]) < spacing }) {
-						along := paper.Heading(steps[i-1], steps[i+1])
+					if !slices.ContainsFunc(badged[r], func(at plane.Vec) bool { return plane.Distance(at, steps[i]) < spacing }) {
+						along := plane.Heading(steps[i-1], steps[i+1])
 						features, _ := p.lanes.Across(steps[i], along)
 						p.badge(features, p.edges(steps[i], along, 0))
 					}

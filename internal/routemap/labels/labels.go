@@ -117,7 +117,7 @@ func (p *placer) starts(m *stops.Mark) (starts []start) {
 		starts = append(starts,
 			start{bundle[0], along.Left().Times(-1), m.DistanceTo(bundle[0])},
 			start{bundle.Last(), along.Left(), m.DistanceTo(bundle.Last())})
-		if len(m.Path) == 1 || paper.Distance(bundle[0], m.Path.Last())+paper.Distance(bundle.Last(), m.Path.Last()) < paper.Distance(bundle[0], bundle.Last())+1 {
+		if len(m.Path) == 1 || plane.Distance(bundle[0], m.Path.Last())+plane.Distance(bundle.Last(), m.Path.Last()) < plane.Distance(bundle[0], bundle.Last())+1 {
 			break
 		}
 	}

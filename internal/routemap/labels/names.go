@@ -100,8 +100,8 @@ func (p *placer) marksNear(at plane.Vec, own *stops.Mark) (points []plane.Vec) {
 func (t spot) misleads(s start, others []plane.Vec) bool {
 	const slack = 0.1
 	anchor := t.anchor(t.side)
-	own := paper.Distance(anchor, s.at)
-	return slices.ContainsFunc(others, func(q plane.Vec) bool { return paper.Distance(anchor, q) < own-slack })
+	own := plane.Distance(anchor, s.at)
+	return slices.ContainsFunc(others, func(q plane.Vec) bool { return plane.Distance(anchor, q) < own-slack })
 }
 
 // settle puts a name on its best spot that is free.

@@ -23,7 +23,7 @@ func around(a, b plane.Vec, margin float64) Rectangle {
 	if length == 0 {
 		along = east
 	}
-	return Rectangle{paper.Mix(a, b, 0.5), along, plane.Vec{X: length/2 + margin, Y: margin}}
+	return Rectangle{plane.Mix(a, b, 0.5), along, plane.Vec{X: length/2 + margin, Y: margin}}
 }
 
 // Reach returns how far the rectangle goes from its centre in a direction.

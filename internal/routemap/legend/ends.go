@@ -3,7 +3,7 @@ package legend
 import (
 	"strings"
 
-	"github.com/unlap/unlap/internal/routemap/paper"
+	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/stops"
 )
 
@@ -23,7 +23,7 @@ func (l *Legend) NameByEnds(marks []stops.Mark) {
 		ends, most := "", 0.0
 		for i, a := range termini[r] {
 			for _, b := range termini[r][i+1:] {
-				if apart := paper.Distance(a.Path[0], b.Path[0]); apart > most && a.Name != b.Name && a.Name != "" && b.Name != "" {
+				if apart := plane.Distance(a.Path[0], b.Path[0]); apart > most && a.Name != b.Name && a.Name != "" && b.Name != "" {
 					ends, most = a.Name+" – "+b.Name, apart
 				}
 			}

@@ -64,7 +64,7 @@ func (l *Lanes) Beside(reach float64, visit func(f, g int, length, apart float64
 	const mostSamples = 8192
 	total := 0.0
 	for _, s := range l.segments {
-		total += Distance(s.A, s.B)
+		total += plane.Distance(s.A, s.B)
 	}
 	var near []Segment
 	step, ahead := max(total/mostSamples, 1), 0.0
@@ -104,8 +104,8 @@ func (l *Lanes) Across(at, along plane.Vec) (features []int, points Path) {
 			expected = points.Last().Add(side)
 		}
 		for l.Any(Box(window, expected), func(s Segment) bool {
-			foot, _ := Foot(expected, s.A, s.B)
-			if Distance(foot, expected) > window || math.Abs(Heading(s.A, s.B).Cross(along)) > window/2 {
+			foot, _ := plane.Foot(expected, s.A, s.B)
+			if plane.Distance(foot, expected) > window || math.Abs(plane.Heading(s.A, s.B).Cross(along)) > window/2 {
 				return false
 			}
 			features, points, expected = append(features, s.Feature), append(points, foot), foot.Add(side)
@@ -132,7 +132,7 @@ func (l *Lanes) Ends(feature int) (ends []End) {
 	for _, path := range l.Paths[feature] {
 		for _, tip := range [2][2]plane.Vec{{path[0], path[1]}, {path.Last(), path[len(path)-2]}} {
 			if arms[tip[0]] == 1 {
-				ends = append(ends, End{tip[0], Heading(tip[1], tip[0]), path.Length()})
+				ends = append(ends, End{tip[0], plane.Heading(tip[1], tip[0]), path.Length()})
 			}
 		}
 	}

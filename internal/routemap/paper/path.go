@@ -12,26 +12,8 @@ import (
 // A Path is a line on paper. Methods need two points or more, and change none.
 type Path []plane.Vec
 
-// Mix returns the point at a share of the way from a to b.
-func Mix(a, b plane.Vec, share float64) plane.Vec { return a.Add(b.Sub(a).Times(share)) }
-
-// Distance returns that between two points.
-func Distance(a, b plane.Vec) float64 { return b.Sub(a).Len() }
-
-// Heading returns the direction from a to b.
-func Heading(a, b plane.Vec) plane.Vec {
-	u, _ := b.Sub(a).Unit()
-	return u
-}
-
 // Turn returns the angle from direction u to v, positive to the left.
 func Turn(u, v plane.Vec) float64 { return math.Atan2(u.Cross(v), u.Dot(v)) }
-
-// Foot returns the point of the segment ab that is nearest to p, and its share of the way.
-func Foot(p, a, b plane.Vec) (plane.Vec, float64) {
-	foot, share := plane.Nearest(a.Sub(p), b.Sub(p))
-	return foot.Add(p), share
-}
 
 // Meet returns where the lines p + su and q + tv meet. Both are NaN or infinite
 // if the lines are parallel.
@@ -55,7 +37,7 @@ func (p Path) Last() plane.Vec { return p[len(p)-1] }
 // Length returns the length.
 func (p Path) Length() (length float64) {
 	for i := 1; i < len(p); i++ {
-		length += Distance(p[i-1], p[i])
+		length += plane.Distance(p[i-1], p[i])
 	}
 	return length
 }
@@ -71,11 +53,11 @@ func (p Path) Reversed() Path {
 // along, which stops at the path's ends.
 func (p Path) locate(along float64) (i int, at plane.Vec) {
 	for i = 1; ; i++ {
-		length := Distance(p[i-1], p[i])
+		length := plane.Distance(p[i-1], p[i])
 		if along <= 0 {
 			return i, p[i-1]
 		} else if along < length {
-			return i, Mix(p[i-1], p[i], along/length)
+			return i, plane.Mix(p[i-1], p[i], along/length)
 		} else if along -= length; i == len(p)-1 {
 			return i, p[i]
 		}
@@ -85,7 +67,7 @@ func (p Path) locate(along float64) (i int, at plane.Vec) {
 // At returns the point so far along, and the direction there.
 func (p Path) At(along float64) (at, heading plane.Vec) {
 	i, at := p.locate(along)
-	return at, Heading(p[i-1], p[i])
+	return at, plane.Heading(p[i-1], p[i])
 }
 
 // Part returns the path between two distances along it.
@@ -103,9 +85,9 @@ func (p Path) Part(from, to float64) Path {
 func (p Path) Nearest(q plane.Vec) (along, distance float64) {
 	distance = math.Inf(1)
 	for i, passed := 1, 0.0; i < len(p); i++ {
-		foot, share := Foot(q, p[i-1], p[i])
-		length := Distance(p[i-1], p[i])
-		if d := Distance(foot, q); d < distance {
+		foot, share := plane.Foot(q, p[i-1], p[i])
+		length := plane.Distance(p[i-1], p[i])
+		if d := plane.Distance(foot, q); d < distance {
 			along, distance = passed+share*length, d
 		}
 		passed += length
@@ -117,9 +99,9 @@ func (p Path) Nearest(q plane.Vec) (along, distance float64) {
 func (p Path) Divided(n int) Path {
 	even, step := append(make(Path, 0, n+1), p[0]), p.Length()/float64(n)
 	for i, next := 1, step; i < len(p); i++ {
-		length := Distance(p[i-1], p[i])
+		length := plane.Distance(p[i-1], p[i])
 		for ; next < length && len(even) < n; next += step {
-			even = append(even, Mix(p[i-1], p[i], next/length))
+			even = append(even, plane.Mix(p[i-1], p[i], next/length))
 		}
 		next -= length
 	}
@@ -133,8 +115,8 @@ func (p Path) Divided(n int) Path {
 func (p Path) Simplified(tolerance float64) Path {
 	kept, next := make(Path, 0, len(p)/2+2), 0
 	plane.Simplify(len(p), func(i, from, to int) float64 {
-		foot, _ := Foot(p[i], p[from], p[to])
-		return Distance(foot, p[i])
+		foot, _ := plane.Foot(p[i], p[from], p[to])
+		return plane.Distance(foot, p[i])
 	}, func(from, to int, greatest float64) bool {
 		if greatest <= tolerance {
 			kept, next = append(kept, p[next:from+1]...), to

@@ -37,12 +37,12 @@ func (l *Lanes) Shifts(sources [][]Path) (shifts []Shift) {
 
 // distance returns that from a point to a feature that has lanes.
 func (l *Lanes) distance(p plane.Vec, feature int) float64 {
-	least := Distance(p, l.Paths[feature][0][0])
+	least := plane.Distance(p, l.Paths[feature][0][0])
 	for reach := 0.5; reach/3 < least; reach *= 3 {
 		l.Any(Box(reach, p), func(s Segment) bool {
 			if s.Feature == feature {
-				foot, _ := Foot(p, s.A, s.B)
-				least = min(least, Distance(p, foot))
+				foot, _ := plane.Foot(p, s.A, s.B)
+				least = min(least, plane.Distance(p, foot))
 			}
 			return false
 		})

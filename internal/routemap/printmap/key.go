@@ -10,6 +10,7 @@ import (
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/routemap/labels"
 	"github.com/unlap/unlap/internal/routemap/legend"
+	"github.com/unlap/unlap/internal/words"
 )
 
 // Lengths are in the size of the key's text.
@@ -89,7 +90,7 @@ func (k *key) draw(p pen, corner plane.Vec, columns int) {
 	p.printf(`<g id="legend" transform="translate(%v %v)" font-size="%v">`, corner.X, corner.Y, t)
 	p.printf(`<rect width="%v" height="%v" rx="%v" fill="#FFFFFF" stroke="#D9D7D0" stroke-width="0.25"/>`, size.X, size.Y, t/2)
 	for i, line := range k.heading {
-		p.printf(`<text x="%v" y="%v" font-size="%v" font-weight="bold">%s</text>`, keyPadding*t, (keyPadding+0.8*titleSize+headingLine*float64(i))*t, titleSize*t, escaped(line))
+		p.printf(`<text x="%v" y="%v" font-size="%v" font-weight="bold">%s</text>`, keyPadding*t, (keyPadding+0.8*titleSize+headingLine*float64(i))*t, titleSize*t, words.XML(line))
 	}
 	place := func(i int) plane.Vec {
 		rows := k.rows(columns)
@@ -100,7 +101,7 @@ func (k *key) draw(p pen, corner plane.Vec, columns int) {
 		p.printf(`<path d="M%v %vh%v" stroke="%s" stroke-width="%v"/>`, at.X, at.Y, length, r.Colour, 0.35*t)
 		p.printf(`<g font-weight="bold" text-anchor="middle">`)
 		p.badge(at.Add(plane.Vec{X: length / 2}), r, t)
-		p.printf(`</g><text x="%v" y="%v">%s</text>`, at.X+length+0.9*t, at.Y+baseline*t, escaped(shortened(r.Title)))
+		p.printf(`</g><text x="%v" y="%v">%s</text>`, at.X+length+0.9*t, at.Y+baseline*t, words.XML(shortened(r.Title)))
 	}
 	if k.omitted > 0 {
 		at := place(len(k.entries))

@@ -3,7 +3,6 @@ package printmap
 
 import (
 	"bufio"
-	"encoding/xml"
 	"fmt"
 	"io"
 	"math"
@@ -15,6 +14,7 @@ import (
 	"github.com/unlap/unlap/internal/routemap/legend"
 	"github.com/unlap/unlap/internal/routemap/paper"
 	"github.com/unlap/unlap/internal/routemap/stops"
+	"github.com/unlap/unlap/internal/words"
 )
 
 // NameSize is the height of a station's name, in millimetres: 7 points.
@@ -56,7 +56,7 @@ func (m *Map) WriteSVG(w io.Writer) error {
 	p.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%vmm" height="%vmm" viewBox="0 0 %[1]v %[2]v" `+
 		`font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" fill="%s" stroke-linecap="round" stroke-linejoin="round">`,
 		sheet.size.X, sheet.size.Y, ink)
-	p.printf(`<title>%s</title>`, escaped(m.Title))
+	p.printf(`<title>%s</title>`, words.XML(m.Title))
 	p.printf(`<rect id="background" width="%v" height="%v" fill="%s"/>`, sheet.size.X, sheet.size.Y, background)
 	p.routes()
 	p.marks()
@@ -82,12 +82,6 @@ func (p pen) printf(format string, args ...any) {
 }
 
 func number(v float64) string { return strconv.FormatFloat(math.Round(v*100)/100+0, 'f', -1, 64) }
-
-func escaped(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // A builder takes all.
-	return b.String()
-}
 
 func (p pen) onPage(v plane.Vec) plane.Vec {
 	return plane.Vec{X: p.origin.X + v.X*p.Gap, Y: p.origin.Y - v.Y*p.Gap}
@@ -117,7 +111,7 @@ func (p pen) routes() {
 			id += "." + strconv.Itoa(used[id])
 		}
 		data := p.data(paths...)
-		p.printf(`<g id="%s"><title>%s</title>`, id, escaped(strings.TrimSpace(r.Badge+" "+r.Title)))
+		p.printf(`<g id="%s"><title>%s</title>`, id, words.XML(strings.TrimSpace(r.Badge+" "+r.Title)))
 		p.printf(`<path class="casing" stroke="%s" stroke-width="%v" d="%s"/>`, r.Casing(), casingWidth*p.Gap, data)
 		p.printf(`<path class="lane" stroke="%s" stroke-width="%v" d="%s"/></g>`, r.Colour, laneWidth*p.Gap, data)
 	}
@@ -138,13 +132,13 @@ func (p pen) marks() {
 	for _, m := range p.Marks {
 		var bars []paper.Path
 		for i, point := range m.Path {
-			if i == 0 || paper.Distance(m.Path[i-1], point) > neighbours {
+			if i == 0 || plane.Distance(m.Path[i-1], point) > neighbours {
 				bars = append(bars, paper.Path{point, point.Add(plane.Vec{X: 0.01 / p.Gap})}) // Some editors drop a line of no length.
 			} else {
 				bars[len(bars)-1] = append(bars[len(bars)-1], point)
 			}
 		}
-		p.printf(`<g><title>%s</title>`, escaped(m.Name))
+		p.printf(`<g><title>%s</title>`, words.XML(m.Name))
 		if len(bars) > 1 {
 			p.printf(`<path stroke-width="%v" d="%s"/>`, linkWidth*p.Gap, p.data(m.Path))
 		}
@@ -181,7 +175,7 @@ func (p pen) names() {
 		}
 		for i, line := range n.Lines {
 			down := baseline + labels.LineHeight*(float64(i)-float64(len(n.Lines)-1)/2)
-			p.printf(`<text x="%v" y="%v" text-anchor="%s"%s>%s</text>`, at.X, at.Y+down*size, []string{"end", "middle", "start"}[int(n.Side.X)+1], more, escaped(line))
+			p.printf(`<text x="%v" y="%v" text-anchor="%s"%s>%s</text>`, at.X, at.Y+down*size, []string{"end", "middle", "start"}[int(n.Side.X)+1], more, words.XML(line))
 		}
 	}
 	p.printf(`</g>`)
@@ -192,5 +186,5 @@ func (p pen) badge(at plane.Vec, r *legend.Route, size float64) {
 	half := labels.BadgeHalf(r.Badge, size)
 	p.printf(`<rect x="%v" y="%v" width="%v" height="%v" rx="%v" fill="%s" stroke="%s" stroke-width="%v"/>`,
 		at.X-half.X, at.Y-half.Y, 2*half.X, 2*half.Y, half.Y, r.Colour, r.Casing(), size/20)
-	p.printf(`<text x="%v" y="%v" font-size="%v" fill="%s">%s</text>`, at.X, at.Y+baseline*textShare*size, textShare*size, r.TextColour, escaped(r.Badge))
+	p.printf(`<text x="%v" y="%v" font-size="%v" fill="%s">%s</text>`, at.X, at.Y+baseline*textShare*size, textShare*size, r.TextColour, words.XML(r.Badge))
 }

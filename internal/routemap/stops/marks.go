@@ -43,7 +43,7 @@ type Mark struct {
 func (m *Mark) DistanceTo(p plane.Vec) float64 {
 	least := math.Inf(1)
 	for _, q := range m.Path {
-		least = min(least, paper.Distance(p, q))
+		least = min(least, plane.Distance(p, q))
 	}
 	return least
 }
@@ -164,8 +164,8 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 	nearest := math.Inf(1)
 	var lane int
 	for _, s := range p.near {
-		if foot, _ := paper.Foot(at, s.A, s.B); paper.Distance(foot, at) < nearest {
-			nearest, lane = paper.Distance(foot, at), s.Feature
+		if foot, _ := plane.Foot(at, s.A, s.B); plane.Distance(foot, at) < nearest {
+			nearest, lane = plane.Distance(foot, at), s.Feature
 		}
 	}
 	least := math.Inf(1)
@@ -174,7 +174,7 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 			continue
 		}
 		along, length := s.B.Sub(s.A).Unit()
-		_, share := paper.Foot(at, s.A, s.B)
+		_, share := plane.Foot(at, s.A, s.B)
 		var tried []float64
 		for step := -slide; step <= slide; step += slideStep {
 			if t := share*length + step; t >= 0 && t <= length {
@@ -184,8 +184,8 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 		// A station near the end of its lane is its terminus, and belongs on the very end.
 		for _, t := range append(tried, min(hair, length/2), max(length-hair, length/2)) {
 			origin := s.A.Add(along.Times(t))
-			away := paper.Distance(origin, at)
-			isEnd := slices.ContainsFunc(p.ends, func(e end) bool { return e.lane == lane && paper.Distance(e.at, origin) < 2*hair })
+			away := plane.Distance(origin, at)
+			isEnd := slices.ContainsFunc(p.ends, func(e end) bool { return e.lane == lane && plane.Distance(e.at, origin) < 2*hair })
 			if away > min(nearest+slide, max(nearest+hair, p.reach)) || !isEnd && !slices.Contains(tried, t) {
 				continue
 			}
@@ -205,7 +205,7 @@ func (p *placer) bestBar(at plane.Vec) (best Mark, ok bool) {
 // cost weighs a bar's faults in gaps of sliding.
 func (p *placer) cost(bar Mark, slant, slid float64) float64 {
 	const missedLane, slanting, collision, long = 12, 60, 11, 0.5
-	cost := slid - missedLane*float64(len(bar.Path)) + slanting*slant + long*paper.Distance(bar.Path[0], bar.Path.Last())
+	cost := slid - missedLane*float64(len(bar.Path)) + slanting*slant + long*plane.Distance(bar.Path[0], bar.Path.Last())
 	if slices.ContainsFunc(bar.Path, p.isTaken) {
 		cost += collision
 	}
@@ -219,7 +219,7 @@ func squareOf(p plane.Vec) [2]int {
 func (p *placer) isTaken(point plane.Vec) bool {
 	at := squareOf(point)
 	for i := range 9 {
-		if slices.ContainsFunc(p.taken[[2]int{at[0] + i%3 - 1, at[1] + i/3 - 1}], func(q plane.Vec) bool { return paper.Distance(point, q) < apart }) {
+		if slices.ContainsFunc(p.taken[[2]int{at[0] + i%3 - 1, at[1] + i/3 - 1}], func(q plane.Vec) bool { return plane.Distance(point, q) < apart }) {
 			return true
 		}
 	}
@@ -239,7 +239,7 @@ func (p *placer) bar(origin, along plane.Vec, lane int) (bar Mark, slant float64
 		if !(share >= 0 && share <= 1) {
 			continue
 		}
-		cos := math.Abs(paper.Heading(s.A, s.B).Dot(along))
+		cos := math.Abs(plane.Heading(s.A, s.B).Dot(along))
 		if i := slices.IndexFunc(hits, func(h hit) bool { return h.lane == s.Feature }); cos < square {
 			continue
 		} else if i < 0 {
@@ -265,15 +265,15 @@ func (p *placer) bar(origin, along plane.Vec, lane int) (bar Mark, slant float64
 // link adds a bar to the mark by their nearest ends, if these are close.
 func (m *Mark) link(bar Mark) bool {
 	toEnds := func(p plane.Vec, of *Mark) float64 {
-		return min(paper.Distance(p, of.Path[0]), paper.Distance(p, of.Path.Last()))
+		return min(plane.Distance(p, of.Path[0]), plane.Distance(p, of.Path.Last()))
 	}
 	if toEnds(m.Path[0], &bar) < toEnds(m.Path.Last(), &bar) {
 		m.reverse()
 	}
-	if paper.Distance(m.Path.Last(), bar.Path.Last()) < paper.Distance(m.Path.Last(), bar.Path[0]) {
+	if plane.Distance(m.Path.Last(), bar.Path.Last()) < plane.Distance(m.Path.Last(), bar.Path[0]) {
 		bar.reverse()
 	}
-	if paper.Distance(m.Path.Last(), bar.Path[0]) > longestLink {
+	if plane.Distance(m.Path.Last(), bar.Path[0]) > longestLink {
 		return false
 	}
 	m.Path, m.Lanes, m.Along = append(m.Path, bar.Path...), append(m.Lanes, bar.Lanes...), append(m.Along, bar.Along...)
