@@ -20,7 +20,7 @@ const (
 )
 
 // Overload returns a warning if lanes do not fit at a gap, and otherwise "".
-func Overload(f fit.Fit, gap float64) string {
+func Overload(f fit.Fit, gap, snap float64) string {
 	if f.Clear() >= clearEnough {
 		return ""
 	}
@@ -28,8 +28,13 @@ func Overload(f fit.Fit, gap float64) string {
 	for _, p := range f.Places(placesNamed) {
 		places = append(places, plane.Text(p))
 	}
-	return fmt.Sprintf("the lanes do not fit: %.0f%% of the overlap is left narrower than the gap, most of all near %s; there is room for --gap %s",
-		100*(1-f.Clear()), strings.Join(places, ", "), firstDigit(gap*f.Spacing(narrowest)))
+	advice := "the lines there are too tangled for any --gap, and a larger --snap would make them coincide"
+	// Lanes within the snap of each other would still overlap.
+	if room := gap * f.Spacing(narrowest); room > snap {
+		advice = "there is room for --gap " + firstDigit(room)
+	}
+	return fmt.Sprintf("the lanes do not fit: %.0f%% of the overlap is left narrower than the gap, most of all near %s; %s",
+		100*(1-f.Clear()), strings.Join(places, ", "), advice)
 }
 
 // firstDigit returns v cut down to one digit.

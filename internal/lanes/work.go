@@ -9,7 +9,7 @@ const (
 	// A knot of thousands of lanes costs their square, so the work is limited: to two
 	// seconds or so, or to about twice what the hardest bus networks take for each of
 	// their vertices, or for each distinct one.
-	leastWork, workPerVertex, workPerPlace = 24e6, 1800, 9000
+	leastWork, workPerVertex, workPerPlace = 24e6, 1800, 6000
 	// Layout may use one of so many parts of it, and finishing gets one more.
 	layoutParts, finishParts = 2, 8
 )

@@ -78,8 +78,8 @@ func (s *start) isSlight(p cpipe.Port) bool {
 
 const (
 	// A bend does not show if it is under 2% of its bundle's width or, in the
-	// widest bundles, a tenth of the root of that.
-	slightPerLane, slightPerRoot = 0.02, 0.1
+	// widest bundles, 6% of the root of that.
+	slightPerLane, slightPerRoot = 0.02, 0.06
 	// slightInJunction, in gaps, is lost in the change of lanes at a junction.
 	slightInJunction = 0.2
 	// Straightening may use one of so many parts of the largest shift.
@@ -93,7 +93,7 @@ func (s *start) bendTolerance(p cpipe.Port, course []orb.Point, k crs.Scale) fun
 	plain := min(slightPerLane*n, slightPerRoot*math.Sqrt(n), s.MaxShift/slightParts)
 	return func(i int) float64 {
 		if min(k.Step(course[0], course[i]).Len(), k.Step(course[i], course[len(course)-1]).Len()) < n/2+0.5 {
-			return min(max(2*plain, slightInJunction), 2*s.MaxShift/slightParts)
+			return min(max(3*plain, slightInJunction), 2*s.MaxShift/slightParts)
 		}
 		return plain
 	}

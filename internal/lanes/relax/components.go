@@ -40,7 +40,7 @@ func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []me
 
 const (
 	// longestMove bounds one round's move, which knows only the contacts at its start.
-	longestMove = 8
+	longestMove = 6
 	// insideLimit keeps a move clear of the gate's test for the largest shift.
 	insideLimit = 0.999
 )

@@ -32,24 +32,24 @@ func (f forces) assemble(c component) {
 const (
 	// anchorWeight is for a whole bundle, so that a wide one gives way as easily
 	// as a thin one. Along the line it is weaker by slideEase.
-	anchorWeight, slideEase = 0.05, 20
+	anchorWeight, slideEase = 0.035, 20
 	// springWeight keeps a segment like its target, and bendWeight, for each lane
 	// of the bundle, keeps it smooth.
-	springWeight, bendWeight = 0.1, 0.01
-	// friction is a share of a contact's weight.
-	friction = 0.04
+	springWeight, bendWeight = 0.08, 0.016
+	// friction is a share of a contact's weight, and shortFriction keeps a segment under a gap long from turning over.
+	friction, shortFriction = 0.025, 0.04
 	// wallWeight holds a whole bundle back at the largest shift.
 	wallWeight = 4
 	// A node that the gate has held back n times is heavier by 4ⁿ dampingWeight,
 	// asks for less growth by n² heldGrowth, and has n² heldFriction more friction.
-	dampingWeight, heldGrowth, heldFriction = 0.01, 0.125, 0.6
+	dampingWeight, heldGrowth, heldFriction = 0.002, 0.125, 0.6
 )
 
 const (
 	// growth is how much a hairline asks to widen by in one round.
 	growth = 3
 	// carryOver is the share of its last move that a node starts from.
-	carryOver = 0.7
+	carryOver = 0.5
 	// longStretch is the most length that a node answers for on a segment.
 	longStretch = 3
 	// Shorter segments count as this long for the anchor, springs and bending,
@@ -126,7 +126,7 @@ func (f forces) addArms(v, node int32) (total float64) {
 			rest = vec{}
 		}
 		stiffness := springWeight / max(length, restLength, shortestSpring)
-		f.system.addSpring(spring{v, other, stiffness + friction*max(0, 1-length)/length}, rest.Sub(now).Capped(mostStretch).Times(stiffness))
+		f.system.addSpring(spring{v, other, stiffness + shortFriction*max(0, 1-length)/length}, rest.Sub(now).Capped(mostStretch).Times(stiffness))
 	}
 	return total
 }

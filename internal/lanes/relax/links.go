@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// wedgeRate opens crossings and joins to 48°, twice its arc tangent.
+	// wedgeRate opens crossings and joins to 60°, twice its arc tangent.
 	// hairpinRate opens a line's own corners to 28°.
-	wedgeRate, hairpinRate = 0.45, 0.25
+	wedgeRate, hairpinRate = 0.58, 0.25
 	// The arms of a join share a full turn, which is this much rate.
 	turnRate = 3.2
 	// A join of more than manyArms has no room to open, and wants a third of that.

@@ -24,7 +24,7 @@ const (
 	// usualRounds is enough to open a hairline of a millionth of a gap, with some to spare.
 	usualRounds = 28
 	// A knot with many joins opens more slowly, and gets more rounds while they are cheap.
-	maxRounds, overtimeWork = 120, 8e6
+	maxRounds, overtimeWork = 120, 2e6
 	// pointsPerWork is how many points cost one unit of work in a round, for indexing.
 	pointsPerWork = 32
 )
@@ -105,7 +105,7 @@ const mostDamping = 4
 // their neighbours, and those of them that are still on their way.
 func (r *relaxation) commit(ctx context.Context, shifts []mesh.Shift) (active, restless []int32) {
 	m := r.m
-	for i, retreats := range m.Move(ctx, shifts, nil, 1, 0.5, 0.25, 0.12) {
+	for i, retreats := range m.Move(ctx, shifts, nil, 1, 0.65, 0.42, 0.27) {
 		s := shifts[i]
 		p, motion := m.At(s.Node), &r.motion[s.Node]
 		if p.Flags |= mesh.Relaxed; retreats > 0 {

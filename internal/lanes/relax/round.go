@@ -21,13 +21,13 @@ func (r round) needy(c contact) bool {
 func (r round) neededShare(wedge bool) float32 {
 	const (
 		// enough is the share of its room at which a lane no longer looks narrow.
-		enough = 0.85
+		enough = 0.87
 		// It falls by so much in each round after the first few.
 		fall, strictRounds = 0.005, 4
 		// After the usual rounds it falls by so much more, until only near misses are in need.
 		lateFall = 0.03
 		// A wedge may be narrower by so much, since its lines are meant to meet.
-		wedgeSlack = 0.25
+		wedgeSlack = 0.38
 	)
 	share := enough - fall*float32(max(0, r-strictRounds)) - lateFall*float32(max(0, r-usualRounds))
 	if wedge {
@@ -46,13 +46,13 @@ func (r round) pushes(c contact, distance float32) bool {
 // noticedMove is the least move, against the distance to what is too near,
 // after which a node and its neighbours are looked at again.
 func (r round) noticedMove() float64 {
-	const unseen, doublingRounds = 0.08, 8
+	const unseen, doublingRounds = 0.11, 8
 	return unseen * (1 + float64(r)/doublingRounds)
 }
 
 // restlessMove is the least move after which a node stays awake, though it has room.
 func (r round) restlessMove() float64 {
-	const onItsWay, rise = 0.3, 0.02
+	const onItsWay, rise = 0.35, 0.02
 	return onItsWay + rise*float64(r)
 }
 

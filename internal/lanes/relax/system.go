@@ -128,7 +128,7 @@ const (
 	// maxSteps carries a push across some 70 lanes.
 	maxSteps = 100
 	// settled is the size of a step, against the moves so far, at which to stop.
-	settled = 0.005
+	settled = 0.008
 	// A small system has no long chain of lanes for a push to creep along.
 	smallSystem, roughlySettled = 64, 0.04
 	// Momentum makes single steps small by chance, so only some are tested.

@@ -9,11 +9,11 @@ import (
 
 const (
 	// wakeDepth is how many lanes beyond one in need wake with it, or half its bundle if that is less.
-	wakeDepth = 3
+	wakeDepth = 2
 	// A contact with less than snug times its room passes a push on.
-	snug = 1.1
+	snug = 1.02
 	// A node in need wakes its neighbours on the line up to this far, so that it makes no kink.
-	wakeAlong = 5
+	wakeAlong = 8
 	// An end of a segment bears a contact that is less than bearing of the way from it.
 	bearing = 0.8
 )
