@@ -11,8 +11,8 @@ import (
 	"github.com/unlap/unlap/internal/par"
 )
 
-// chunk is how many features make a brief piece of work.
-const chunk = 4096
+// chunk is how many features make a brief piece of work, even if they are long routes.
+const chunk = 64
 
 // Length returns that of all the features' lines.
 func Length(ctx context.Context, metric crs.Metric, features []geo.Feature, rings bool) (length float64, err error) {

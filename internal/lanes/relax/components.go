@@ -23,7 +23,7 @@ const termsPerWork = 8
 
 // solve returns the move that each awake node should make.
 func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []mesh.Shift {
-	parts, shifts := components(s, awake)
+	parts, shifts := components(ctx, s, awake)
 	slices.SortStableFunc(parts, func(a, b component) int { return cmp.Compare(len(b.members), len(a.members)) })
 	systems := make([]system, par.Workers())
 	// Relax sees that ctx has ended.
@@ -32,7 +32,11 @@ func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []me
 		f.assemble(parts[i])
 		s.m.Charge(f.system.minimise(ctx) / termsPerWork)
 		for j, w := range parts[i].members {
-			parts[i].shifts[j] = shiftBy(s.m, s.watched[w].node, f.system.nodes[j+1].move)
+			shift := shiftBy(s.m, s.watched[w].node, f.system.nodes[j+1].move)
+			if s.watched[w].spacing > tightSpacing {
+				shift.To = s.m.Rounded(shift.To) // It then needs no move at the end, and none now if this one is tiny.
+			}
+			parts[i].shifts[j] = shift
 		}
 	})
 	return slices.DeleteFunc(shifts, func(s mesh.Shift) bool { return s.To == s.From })
@@ -56,8 +60,8 @@ func shiftBy(m *mesh.Mesh, node int32, by vec) mesh.Shift {
 }
 
 // components groups the awake nodes, and numbers them in each group.
-func components(s *survey, awake []int32) ([]component, []mesh.Shift) {
-	root, owner := connect(s, awake)
+func components(ctx context.Context, s *survey, awake []int32) ([]component, []mesh.Shift) {
+	root, owner := connect(ctx, s, awake)
 	members, contacts := make([]int32, len(root)), make([]int32, len(root))
 	for _, r := range root {
 		members[r]++
@@ -88,7 +92,7 @@ func components(s *survey, awake []int32) ([]component, []mesh.Shift) {
 
 // connect numbers the awake nodes from 1. It returns the least in the component
 // of each, and for each contact one of its nodes that is awake, or 0.
-func connect(s *survey, awake []int32) (root, owner []int32) {
+func connect(ctx context.Context, s *survey, awake []int32) (root, owner []int32) {
 	const batchSize, chunk = 1 << 17, 4096
 	m, sets := s.m, flat.NewSets[int32](len(awake)+1)
 	for i, w := range awake {
@@ -115,10 +119,17 @@ func connect(s *survey, awake []int32) (root, owner []int32) {
 			owner = append(owner, unite(nodes[0], unite(nodes[1], nodes[2])))
 		}
 	}
-	for i, w := range awake {
-		for _, far := range m.Arms(s.watched[w].node) {
-			unite(int32(i+1), s.unknown(m.At(far).Node()))
+	for _, pair := range par.Collect(ctx, len(awake), chunk, func(_, lo, hi int) (pairs [][2]int32) {
+		for i := int32(lo); int(i) < hi; i++ {
+			for _, far := range m.Arms(s.watched[awake[i]].node) {
+				if other := s.unknown(m.At(far).Node()); other > i+1 {
+					pairs = append(pairs, [2]int32{i + 1, other})
+				}
+			}
 		}
+		return pairs
+	}) {
+		unite(pair[0], pair[1])
 	}
 	return sets.Names(), owner
 }

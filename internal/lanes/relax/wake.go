@@ -12,7 +12,7 @@ const (
 	wakeDepth = 2
 	// A contact with less than snug times its room passes a push on.
 	snug = 1.02
-	// A node in need wakes its neighbours on the line up to this far, so that it makes no kink.
+	// A node in need wakes its neighbours on the line, so that it makes no kink: a gap away for each lane beside it, and at most this far.
 	wakeAlong = 8
 	// An end of a segment bears a contact that is less than bearing of the way from it.
 	bearing = 0.8
@@ -55,7 +55,7 @@ func wake(ctx context.Context, s *survey, now round, restless []int32) (awake []
 				}
 			}
 			for _, far := range m.Arms(w.node) {
-				if depth == 0 && m.Step(w.node, far).Len() < wakeAlong {
+				if depth == 0 && m.Step(w.node, far).Len() < float64(min(wakeAlong, m.At(w.node).Width-1)) {
 					wave = append(wave, m.At(far).Node())
 				}
 			}

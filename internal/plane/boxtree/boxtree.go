@@ -135,8 +135,12 @@ func (t *Tree) Refit() {
 		}
 		above := t.queue[:0]
 		if level+1 < len(t.levels) {
+			par.Brief(len(t.queue), 4096, func(lo, hi int) {
+				for _, g := range t.queue[lo:hi] {
+					t.levels[level+1][g/fanout][g%fanout] = Around(groups[g][:])
+				}
+			})
 			for _, g := range t.queue {
-				t.levels[level+1][g/fanout][g%fanout] = Around(groups[g][:])
 				above = t.enqueue(above, g/fanout)
 			}
 		}
