@@ -2,14 +2,10 @@ package plot
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/mazznoer/csscolorparser"
-
-	"github.com/unlap/unlap/geo"
 )
 
 const (
@@ -80,35 +76,4 @@ func (s style) casing() string {
 		return casingColour
 	}
 	return ""
-}
-
-// ownColour returns the colour that a feature asks for, or "". It is safe to
-// write into markup.
-func ownColour(properties geo.Value) string {
-	return firstOf(properties, validColour, "color", "stroke", "colour")
-}
-
-// firstOf returns the first result of read that is not empty, trying the
-// properties that have these names, in any letter case.
-func firstOf(properties geo.Value, read func(text string) string, names ...string) (found string) {
-	for key, value := range properties.All() {
-		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(key, name) }); i >= 0 {
-			if result := read(value.Text()); result != "" {
-				found, names = result, names[:i]
-			}
-		}
-	}
-	return found
-}
-
-var shortBareHex = regexp.MustCompile(`^\s*[[:xdigit:]]{1,5}\s*$`)
-
-// validColour returns a CSS colour as hex digits, or "" if text is none. Six
-// digits count without their #, as GTFS writes them, but fewer may be a code.
-func validColour(text string) string {
-	c, err := csscolorparser.Parse(text)
-	if err != nil || c.A == 0 || shortBareHex.MatchString(text) {
-		return ""
-	}
-	return c.Clamp().HexString()
 }

@@ -186,28 +186,6 @@ func TestALineRoundTheWorldLeavesOneSideAndEntersTheOther(t *testing.T) {
 	}
 }
 
-func TestOwnColour(t *testing.T) {
-	for properties, want := range map[geo.Value]string{
-		`{"color":"#AbC"}`:                       "#aabbcc",
-		`{"COLOR":" 00FF7f "}`:                   "#00ff7f",
-		`{"stroke":"red","color":"Teal"}`:        "#008080",
-		`{"color":"reddish","stroke":"#1234"}`:   "#11223344",
-		`{"colour":"rgba(1, 2, 3, .5)"}`:         "#01020380",
-		`{"color":"hsl(120,50%,40%)"}`:           "#339933",
-		`{"color":123}`:                          "",
-		`{"color":"transparent"}`:                "",
-		`{"color":"#12345"}`:                     "",
-		`{"color":"rgb(1,2)"}`:                   "",
-		`{"color":"none"}`:                       "",
-		`{"color":"url(#a)"}`:                    "",
-		`{"color":"#fff\"><script>","stroke":4}`: "",
-	} {
-		if got := ownColour(properties); got != want {
-			t.Errorf("%s: got %q, want %q", properties, got, want)
-		}
-	}
-}
-
 func TestManyRoutesGetColoursThatDifferAndShow(t *testing.T) {
 	colours := distinctColours()
 	for i, c := range colours {

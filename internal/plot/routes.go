@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
+	"github.com/unlap/unlap/internal/palette"
 )
 
 // A route is the features that a reader follows as one, from before to after,
@@ -14,12 +16,12 @@ type route struct{ name, colour string }
 
 // Name returns what a person would call a feature, or "".
 func Name(properties geo.Value) string {
-	return firstOf(properties, strings.TrimSpace, "name", "fullname", "ref", "route", "id")
+	return attr.FirstOf(properties, strings.TrimSpace, "name", "fullname", "ref", "route", "id")
 }
 
 func (s *Scene) routeName(properties geo.Value) string {
 	if len(s.RouteBy) == 0 {
-		return firstOf(properties, strings.TrimSpace, "route", "name", "fullname", "ref", "id")
+		return attr.FirstOf(properties, strings.TrimSpace, "route", "name", "fullname", "ref", "id")
 	}
 	var values []string
 	for _, property := range s.RouteBy {
@@ -34,13 +36,13 @@ func (f *figure) findRoutes() {
 	known := map[route]int{} // tram 4 is not bus 4 if their colours differ
 	for i := range before {
 		s, leader := &before[i], before[leaders[i]].Properties
-		r := route{f.routeName(leader), ownColour(leader)}
+		r := route{f.routeName(leader), palette.Asked(leader)}
 		if _, seen := known[r]; !seen || r.name == "" {
 			known[r] = len(f.routes)
 			f.routes = append(f.routes, route{r.name, cmp.Or(r.colour, f.routeColour(len(f.routes)))})
 		}
 		s.route = known[r]
-		s.colour = cmp.Or(ownColour(s.Properties), f.routes[s.route].colour)
+		s.colour = cmp.Or(palette.Asked(s.Properties), f.routes[s.route].colour)
 		if len(f.RouteBy) > 0 {
 			s.name = cmp.Or(r.name, s.name)
 		}
@@ -54,7 +56,7 @@ func (f *figure) findRoutes() {
 			first := &before[sources[0]]
 			s.number, s.name, s.route, s.colour = first.number, first.name, first.route, first.colour
 		}
-		s.colour = cmp.Or(ownColour(s.Properties), s.colour)
+		s.colour = cmp.Or(palette.Asked(s.Properties), s.colour)
 	}
 }
 

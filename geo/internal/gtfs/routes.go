@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/unlap/unlap/internal/routemap/palette"
+	"github.com/unlap/unlap/internal/palette"
 )
 
 // A route is a row of routes.txt. Rows of one identity are one route to the

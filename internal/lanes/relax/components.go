@@ -33,7 +33,7 @@ func solve(ctx context.Context, s *survey, motions []motion, awake []int32) []me
 		s.m.Charge(f.system.minimise(ctx) / termsPerWork)
 		for j, w := range parts[i].members {
 			shift := shiftBy(s.m, s.watched[w].node, f.system.nodes[j+1].move)
-			if s.watched[w].spacing > tightSpacing {
+			if s.isOpen(shift.Node) {
 				shift.To = s.m.Rounded(shift.To) // It then needs no move at the end, and none now if this one is tiny.
 			}
 			parts[i].shifts[j] = shift

@@ -98,7 +98,8 @@ func (r *relaxation) toWatch(ctx context.Context, active []int32) []int32 {
 // tightSpacing is the distance between lanes that one round seldom brings to full width.
 const tightSpacing = 0.7
 
-// Small moves add up across a bundle, so in one of fewer lanes than this they count for less.
+// Small moves add up across a bundle, so in one of fewer lanes than this they count
+// for less, unless they are opening a knot.
 const wideBundle = 8
 
 // mostDamping is where a node that the gate keeps holding back is left to sleep.
@@ -117,7 +118,10 @@ func (r *relaxation) commit(ctx context.Context, shifts []mesh.Shift) (active, r
 			motion.damping--
 		}
 		by := m.Scale(s.Node).Step(s.From, p.Pos())
-		moved := by.Len() * min(1, float64(p.Width)/wideBundle)
+		moved := by.Len()
+		if r.survey.isOpen(s.Node) {
+			moved *= min(1, float64(p.Width)/wideBundle)
+		}
 		motion.tight = r.survey.spacing(s.Node) < tightSpacing
 		motion.last = [2]float32{float32(by.X), float32(by.Y)}
 		if moved > r.round.noticedMove()*r.survey.shortest(s.Node, r.round) || retreats > 0 && motion.damping < mostDamping {

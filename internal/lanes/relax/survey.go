@@ -66,6 +66,12 @@ func (s *survey) of(node int32) *watched { return &s.watched[s.seen[node]-1] }
 
 func (s *survey) spacing(node int32) float64 { return float64(s.of(node).spacing) }
 
+// isOpen reports whether a node is far enough from all lines for a tiny move not to matter.
+func (s *survey) isOpen(node int32) bool {
+	w := s.of(node)
+	return !slices.ContainsFunc(s.contacts[w.from:w.to], func(c contact) bool { return c.distance < leastRoom })
+}
+
 // shortest returns the distance of a node's nearest contact that is in need, or its spacing if that is less.
 func (s *survey) shortest(node int32, now round) float64 {
 	w := s.of(node)

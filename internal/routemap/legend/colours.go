@@ -8,7 +8,7 @@ import (
 
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/attr"
-	"github.com/unlap/unlap/internal/routemap/palette"
+	"github.com/unlap/unlap/internal/palette"
 	"github.com/unlap/unlap/internal/routemap/paper"
 )
 

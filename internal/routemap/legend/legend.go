@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/unlap/unlap/geo"
-	"github.com/unlap/unlap/internal/routemap/palette"
+	"github.com/unlap/unlap/internal/palette"
 )
 
 // longestBadge is the most letters that fit on a badge.
