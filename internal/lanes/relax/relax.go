@@ -24,7 +24,7 @@ const (
 	// usualRounds is enough to open a hairline of a millionth of a gap, with some to spare.
 	usualRounds = 28
 	// A knot with many joins opens more slowly, and gets more rounds while they are cheap.
-	maxRounds, overtimeWork = 120, 2e6
+	maxRounds, overtimeWork = 120, 8e6
 	// pointsPerWork is how many points cost one unit of work in a round, for indexing.
 	pointsPerWork = 32
 )

@@ -22,14 +22,12 @@ func (r round) neededShare(wedge bool) float32 {
 	const (
 		// enough is the share of its room at which a lane no longer looks narrow.
 		enough = 0.87
-		// It falls by so much in each round after the first few.
-		fall, strictRounds = 0.005, 4
-		// After the usual rounds it falls by so much more, until only near misses are in need.
-		lateFall = 0.03
+		// It falls by so much in each round after the usual ones, until only near misses are in need.
+		fall = 0.1
 		// A wedge may be narrower by so much, since its lines are meant to meet.
 		wedgeSlack = 0.38
 	)
-	share := enough - fall*float32(max(0, r-strictRounds)) - lateFall*float32(max(0, r-usualRounds))
+	share := enough - fall*float32(max(0, r-usualRounds))
 	if wedge {
 		share -= wedgeSlack
 	}
@@ -53,6 +51,9 @@ func (r round) noticedMove() float64 {
 // restlessMove is the least move after which a node stays awake, though it has room.
 func (r round) restlessMove() float64 {
 	const onItsWay, rise = 0.35, 0.02
+	if r > usualRounds {
+		return math.Inf(1)
+	}
 	return onItsWay + rise*float64(r)
 }
 
