@@ -40,6 +40,9 @@ type relaxation struct {
 	moved []int32
 	// pinchChecks counts the searches for pinches, each of which covers the whole mesh.
 	pinchChecks int
+	// shifted are the nodes that have moved at all since the last search for near misses, and mends counts those.
+	shifted []int32
+	mends   int
 }
 
 // A motion is what a node did in the rounds so far.
@@ -74,7 +77,7 @@ func Relax(ctx context.Context, m *mesh.Mesh) {
 		awake := wake(ctx, r.survey, r.round, restless)
 		r.survey.markHairlines()
 		active, restless = r.commit(ctx, solve(ctx, r.survey, r.motion, awake))
-		active = r.remesh(ctx, active, awake)
+		active = r.withMisses(ctx, r.remesh(ctx, active, awake))
 	}
 }
 
@@ -112,6 +115,9 @@ func (r *relaxation) commit(ctx context.Context, shifts []mesh.Shift) (active, r
 	for i, retreats := range m.Move(ctx, shifts, nil, 1, 0.65, 0.42, 0.27) {
 		s := shifts[i]
 		p, motion := m.At(s.Node), &r.motion[s.Node]
+		if !p.Is(mesh.Relaxed) || r.mends > 0 {
+			r.shifted = append(r.shifted, s.Node)
+		}
 		if p.Flags |= mesh.Relaxed; retreats > 0 {
 			motion.damping = min(motion.damping+1, mostDamping)
 		} else if motion.damping > 0 {

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -47,5 +48,23 @@ func TestASystemFindsItsMinimum(t *testing.T) {
 	s.minimise(t.Context())
 	if got := s.nodes[1].move; got.Sub(vec{Y: 0.75}).Len() > 0.01 {
 		t.Errorf("it moves by %v", got)
+	}
+}
+
+func TestNearMissesAreFoundAndOpened(t *testing.T) {
+	// The second line's corner grazes the first, the third turns back on itself, and the fourth only has a short segment.
+	m := lanestest.Mesh(t, mesh.Lane|mesh.Movable, "0 0,30 0", "5 5,10 0.03,15 5", "0 9,20 9,18 9.04", "0 20,9 20,9.03 20,20 20")
+	all := m.Where(t.Context(), m.IsNode)
+	var got []orb.Point
+	for _, node := range newSurvey(m).nearMisses(t.Context(), all) {
+		got = append(got, m.At(node).Pos())
+	}
+	if want := []orb.Point{{10, 0.03}, {18, 9.04}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	Relax(t.Context(), m)
+	m.Reindex()
+	if left := newSurvey(m).nearMisses(t.Context(), m.Where(t.Context(), m.IsNode)); len(left) > 0 {
+		t.Errorf("the nodes %v are still on a line", left)
 	}
 }

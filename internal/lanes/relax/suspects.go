@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
-
 	"github.com/unlap/unlap/internal/lanes/mesh"
 	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
@@ -91,23 +89,13 @@ func (s *survey) surroundings(ctx context.Context, nodes []int32) []int32 {
 	const chunk = 256
 	m, isGiven := s.m, s.marks()
 	nodes = isGiven.Sorted(slices.DeleteFunc(nodes, func(i int32) bool { return m.At(i).Dropped() }))
-	segments := make([]int32, 0, 3*len(nodes))
-	for _, node := range nodes {
-		for segment := range m.Arms(node) {
-			segments = append(segments, segment)
-		}
-	}
-	segments = isGiven.Sorted(segments)
-	ends := func(i int32) (a, b orb.Point) { return m.At(i).Pos(), m.At(m.At(i).Next()).Pos() }
+	segments := s.segmentsAt(nodes)
 	isGiven.Set(nodes, true)
 	others := par.Collect(ctx, len(segments), chunk, func(worker, lo, hi int) (found []int32) {
 		finder, work := &s.probes[worker].Finder, 0
-		finder.Start(m, hi-lo, func(i int) boxtree.Box {
-			a, b := ends(segments[lo+i])
-			return m.BoxNear(a, b, m.Scale(segments[lo+i]), disturbed)
-		})
+		finder.Start(m, hi-lo, func(i int) boxtree.Box { return aroundSegment(m, segments[lo+i], disturbed) })
 		for j, segment := range segments[lo:hi] {
-			a, b := ends(segment)
+			a, b := m.At(segment).Pos(), m.At(m.At(segment).Next()).Pos()
 			k, near := m.Scale(segment), finder.Find(j, math.MaxInt)
 			work += suspectWork + len(near)/4
 			for _, t := range near {
@@ -123,4 +111,22 @@ func (s *survey) surroundings(ctx context.Context, nodes []int32) []int32 {
 	})
 	isGiven.Set(nodes, false)
 	return isGiven.Sorted(append(others, nodes...))
+}
+
+// segmentsAt returns those at the nodes that are still in the mesh, ascending.
+func (s *survey) segmentsAt(nodes []int32) []int32 {
+	segments := make([]int32, 0, 3*len(nodes))
+	for _, node := range nodes {
+		if s.m.At(node).Dropped() {
+			continue
+		}
+		for segment := range s.m.Arms(node) {
+			segments = append(segments, segment)
+		}
+	}
+	return s.marks().Sorted(segments)
+}
+
+func aroundSegment(m *mesh.Mesh, s int32, reach float64) boxtree.Box {
+	return m.BoxNear(m.At(s).Pos(), m.At(m.At(s).Next()).Pos(), m.Scale(s), reach)
 }

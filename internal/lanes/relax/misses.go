@@ -1,0 +1,65 @@
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/unlap/unlap/internal/lanes/mesh"
+	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/internal/plane"
+	"github.com/unlap/unlap/internal/plane/boxtree"
+)
+
+// mostMends is how many rounds take up the near misses again.
+const mostMends = 24
+
+// withMisses adds the nodes that are all but on a line, once the usual work is
+// over. Moves too small to be noticed leave a few, which would read as overlaps.
+func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
+	if r.round < usualRounds && len(active)+len(r.moved) > 0 || r.mends == mostMends || r.m.Spare() <= 0 {
+		return active
+	}
+	r.m.Reindex()
+	r.mends, r.shifted = r.mends+1, r.survey.nearMisses(ctx, r.shifted)
+	for _, node := range r.shifted {
+		r.motion[node].damping = min(r.motion[node].damping, 1)
+	}
+	return append(active, r.shifted...)
+}
+
+// nearMisses returns the ends of the nodes' segments that nearly lie on another, and the other way round.
+func (s *survey) nearMisses(ctx context.Context, nodes []int32) []int32 {
+	const chunk = 256
+	m, segments := s.m, s.segmentsAt(nodes)
+	return s.marks().Sorted(par.Collect(ctx, len(segments), chunk, func(worker, lo, hi int) (found []int32) {
+		finder, work := &s.probes[worker].Finder, 0
+		finder.Start(m, hi-lo, func(i int) boxtree.Box { return aroundSegment(m, segments[lo+i], nearMiss) })
+		for i, segment := range segments[lo:hi] {
+			near := finder.Find(i, math.MaxInt)
+			work += suspectWork + len(near)/2
+			for _, other := range near {
+				found = appendMisses(appendMisses(found, m, segment, other), m, other, segment)
+			}
+		}
+		m.Charge(work)
+		return slices.Compact(found)
+	}))
+}
+
+// appendMisses appends the ends of segment s that nearly lie on segment t.
+func appendMisses(nodes []int32, m *mesh.Mesh, s, t int32) []int32 {
+	a, b := m.At(t), m.At(m.At(t).Next())
+	for _, i := range [2]int32{s, m.At(s).Next()} {
+		p := m.At(i)
+		if p.Node() == a.Node() || p.Node() == b.Node() || p.Is(mesh.Tangled) {
+			continue
+		}
+		// A line's own next vertex may be near, where it does not turn back.
+		foot, share := plane.Nearest(m.Step(i, t), m.Step(i, a.Next()))
+		if foot.Dot(foot) < nearMiss*nearMiss && (p.Line() != a.Line() || share > 0 && share < 1) {
+			nodes = append(nodes, p.Node())
+		}
+	}
+	return nodes
+}
