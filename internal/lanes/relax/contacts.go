@@ -18,7 +18,11 @@ type contact struct {
 	share float32
 	// wedge says that the two are linked nearby, and cannot be a gap apart.
 	wedge bool
+	// paired says that the node's bundle has two lanes at most.
+	paired bool
 }
+
+func isPaired(p *mesh.Point) bool { return p.Width <= 2 }
 
 // ends returns the nodes of a contact's segment.
 func (c contact) ends(m *mesh.Mesh) (a, b int32) {
@@ -100,7 +104,7 @@ func (p *probe) appendContacts(out []contact, node int32, near []int32) (_ []con
 			}
 		}
 		least[slot] = square
-		best[slot] = contact{node, s, float32(math.Sqrt(square)), float32(want), float32(share), wedge}
+		best[slot] = contact{node, s, float32(math.Sqrt(square)), float32(want), float32(share), wedge, isPaired(v)}
 	}
 	spacing = secondLeast(&least)
 	for slot, c := range best {

@@ -14,18 +14,21 @@ import (
 // mostMends is how many rounds take up the near misses again.
 const mostMends = 24
 
-// withMisses adds the nodes that are all but on a line, once the usual work is
-// over. Moves too small to be noticed leave a few, which would read as overlaps.
+// withMisses returns the active nodes or, once the usual work is over, those that are
+// all but on a line. Moves too small to be noticed leave a few, which would read as overlaps.
 func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
-	if r.round < usualRounds && len(active)+len(r.moved) > 0 || r.mends == mostMends || r.m.Spare() <= 0 {
+	if !r.round.isLate() && len(active)+len(r.moved) > 0 || r.m.Spare() <= 0 {
 		return active
+	}
+	if r.moved = r.moved[:0]; r.mends == mostMends {
+		return nil
 	}
 	r.m.Reindex()
 	r.mends, r.shifted = r.mends+1, r.survey.nearMisses(ctx, r.shifted)
 	for _, node := range r.shifted {
 		r.motion[node].damping = min(r.motion[node].damping, 1)
 	}
-	return append(active, r.shifted...)
+	return slices.Clone(r.shifted)
 }
 
 // nearMisses returns the ends of the nodes' segments that nearly lie on another, and the other way round.
@@ -52,7 +55,7 @@ func appendMisses(nodes []int32, m *mesh.Mesh, s, t int32) []int32 {
 	a, b := m.At(t), m.At(m.At(t).Next())
 	for _, i := range [2]int32{s, m.At(s).Next()} {
 		p := m.At(i)
-		if p.Node() == a.Node() || p.Node() == b.Node() || p.Is(mesh.Tangled) {
+		if p.Node() == a.Node() || p.Node() == b.Node() || p.Is(mesh.Tangled) || !p.Is(mesh.Movable) && !a.Is(mesh.Lane) && !b.Is(mesh.Lane) {
 			continue
 		}
 		// A line's own next vertex may be near, where it does not turn back.

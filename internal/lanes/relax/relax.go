@@ -90,10 +90,12 @@ func (r *relaxation) toWatch(ctx context.Context, active []int32) []int32 {
 	if r.round == 0 {
 		return active
 	}
-	r.moved = append(r.moved, active...)
-	if r.round%surroundRounds == 0 || len(active) <= fewNodes {
-		active, r.moved = r.survey.surroundings(ctx, r.moved), r.moved[:0]
-		return active
+	if r.mends == 0 {
+		r.moved = append(r.moved, active...)
+		if r.round%surroundRounds == 0 || len(active) <= fewNodes {
+			active, r.moved = r.survey.surroundings(ctx, r.moved), r.moved[:0]
+			return active
+		}
 	}
 	return r.survey.marks().Sorted(slices.DeleteFunc(active, func(i int32) bool { return r.m.At(i).Dropped() }))
 }

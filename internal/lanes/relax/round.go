@@ -12,13 +12,16 @@ func (r round) isEarly() bool {
 	return r < earlyRounds
 }
 
+// isLate reports whether only near misses are still in need.
+func (r round) isLate() bool { return r.neededShare(false, false) == nearMiss }
+
 // needy reports whether a contact is short enough to wake its nodes.
 func (r round) needy(c contact) bool {
-	return c.distance < max(r.neededShare(c.wedge)*c.want, nearMiss)
+	return c.distance < max(r.neededShare(c.wedge, c.paired)*c.want, nearMiss)
 }
 
 // neededShare is the share of what it wants that a contact must have.
-func (r round) neededShare(wedge bool) float32 {
+func (r round) neededShare(wedge, paired bool) float32 {
 	const (
 		// enough is the share of its room at which a lane no longer looks narrow.
 		enough = 0.87
@@ -26,10 +29,15 @@ func (r round) neededShare(wedge bool) float32 {
 		fall = 0.1
 		// A wedge may be narrower by so much, since its lines are meant to meet.
 		wedgeSlack = 0.38
+		// So may a lane with one neighbour at most: no bundle will press it narrower.
+		pairSlack = 0.06
 	)
 	share := enough - fall*float32(max(0, r-usualRounds))
 	if wedge {
 		share -= wedgeSlack
+	}
+	if paired {
+		share -= pairSlack
 	}
 	return max(share, nearMiss)
 }

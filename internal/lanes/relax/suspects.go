@@ -15,17 +15,18 @@ import (
 // and to show that costs far less than to find their contacts.
 func (s *survey) suspects(ctx context.Context, nodes []int32, now round, motions []motion) []int32 {
 	const chunk = 256
-	m, plainShare, wedgeShare := s.m, float64(now.neededShare(false)), float64(now.neededShare(true))
+	m := s.m
+	share := func(node int32, wedge bool) float64 { return float64(now.neededShare(wedge, isPaired(m.At(node)))) }
 	return par.Collect(ctx, len(nodes), chunk, func(worker, lo, hi int) (found []int32) {
 		finder, work := &s.probes[worker].Finder, 0
-		finder.Start(m, hi-lo, func(i int) boxtree.Box { return reachOf(m, nodes[lo+i], plainShare) })
+		finder.Start(m, hi-lo, func(i int) boxtree.Box { return reachOf(m, nodes[lo+i], share(nodes[lo+i], false)) })
 		for i, node := range nodes[lo:hi] {
 			if motions[node].tight {
 				found = append(found, node)
 				continue
 			}
 			near := finder.Find(i, s.most)
-			if work += suspectWork + len(near)/2; len(near) > s.most || !hasRoom(m, node, near, plainShare, wedgeShare) {
+			if work += suspectWork + len(near)/2; len(near) > s.most || !hasRoom(m, node, near, share(node, false), share(node, true)) {
 				found = append(found, node)
 			}
 		}

@@ -41,7 +41,7 @@ func wake(ctx context.Context, s *survey, now round, restless []int32) (awake []
 				w.unknown, awake = 1, append(awake, s.seen[node]-1)
 			}
 		}
-		if wave = wave[:0]; depth == wakeDepth {
+		if wave = wave[:0]; depth == wakeDepth || depth == 1 && now.isLate() {
 			break
 		}
 		for _, i := range awake[first:] {
