@@ -14,6 +14,9 @@ import (
 // mostMends is how many rounds take up the near misses again.
 const mostMends = 24
 
+// A node that pushing has not freed is dropped, if lanes this far apart would crowd it out.
+const stuckSpacing = 2.5
+
 // withMisses returns the active nodes or, once the usual work is over, those that are
 // all but on a line. Moves too small to be noticed leave a few, which would read as overlaps.
 func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
@@ -25,9 +28,14 @@ func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
 	}
 	r.m.Reindex()
 	r.mends, r.shifted = r.mends+1, r.survey.nearMisses(ctx, r.shifted)
+	var stuck []int32
 	for _, node := range r.shifted {
 		r.motion[node].damping = min(r.motion[node].damping, 1)
+		if r.mends > mostMends/4 && r.m.IsInner(node) && isCrowdedOut(r.m, node, stuckSpacing) {
+			stuck = append(stuck, node)
+		}
 	}
+	r.shifted = append(r.shifted, dropApart(ctx, r.m, stuck)...)
 	return slices.Clone(r.shifted)
 }
 
