@@ -32,7 +32,7 @@ func (c contact) ends(m *mesh.Mesh) (a, b int32) {
 
 const (
 	// contactReach is how far a node looks: past its room, since it is about to move.
-	contactReach = 1.5
+	contactReach = 1.7
 	// knotSpacing is the distance between lanes below which a place is a knot. There
 	// even an open wedge is held, up to knotLanes away, or its lines would slide at random.
 	knotSpacing, knotLanes = 0.3, 3

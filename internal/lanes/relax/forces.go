@@ -32,10 +32,10 @@ func (f forces) assemble(c component) {
 const (
 	// anchorWeight is for a whole bundle, so that a wide one gives way as easily
 	// as a thin one. Along the line it is weaker by slideEase.
-	anchorWeight, slideEase = 0.035, 20
+	anchorWeight, slideEase = 0.025, 20
 	// springWeight keeps a segment like its target, and bendWeight, for each lane
 	// of the bundle, keeps it smooth.
-	springWeight, bendWeight = 0.08, 0.016
+	springWeight, bendWeight = 0.06, 0.016
 	// friction is a share of a contact's weight, and shortFriction keeps a segment under a gap long from turning over.
 	friction, shortFriction = 0.025, 0.04
 	// wallWeight holds a whole bundle back at the largest shift.
@@ -49,7 +49,7 @@ const (
 	// growth is how much a hairline asks to widen by in one round.
 	growth = 3
 	// carryOver is the share of its last move that a node starts from.
-	carryOver = 0.5
+	carryOver = 0.35
 	// longStretch is the most length that a node answers for on a segment.
 	longStretch = 3
 	// Shorter segments count as this long for the anchor, springs and bending,

@@ -10,7 +10,7 @@ import (
 
 const (
 	// cutsApart keeps new points from being in each other's way at once.
-	cutsApart = 0.6
+	cutsApart = 0.9
 	// Pinches are sought every pinchRounds and when all is still, but no more than mostPinchChecks times.
 	firstPinch, pinchRounds, mostPinchChecks = 11, 8, 3
 )
@@ -78,7 +78,7 @@ func dropApart(ctx context.Context, m *mesh.Mesh, points []int32) (beside []int3
 func isCrowdedOut(m *mesh.Mesh, i int32, spacing float64) bool {
 	const (
 		// A segment is too short at these shares of the spacing: sooner if the line turns back.
-		atKink, onStraight = 0.7, 0.35
+		atKink, onStraight = 1, 0.35
 		// A point keeps its Z and M unless it holds lanes closer than this.
 		open = 0.8
 	)

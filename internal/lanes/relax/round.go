@@ -24,13 +24,13 @@ func (r round) needy(c contact) bool {
 func (r round) neededShare(wedge, paired bool) float32 {
 	const (
 		// enough is the share of its room at which a lane no longer looks narrow.
-		enough = 0.87
+		enough = 0.89
 		// It falls by so much in each round after the usual ones, until only near misses are in need.
 		fall = 0.1
 		// A wedge may be narrower by so much, since its lines are meant to meet.
 		wedgeSlack = 0.38
 		// So may a lane with one neighbour at most: no bundle will press it narrower.
-		pairSlack = 0.06
+		pairSlack = 0.07
 	)
 	share := enough - fall*float32(max(0, r-usualRounds))
 	if wedge {
