@@ -81,6 +81,8 @@ func isCrowdedOut(m *mesh.Mesh, i int32, spacing float64) bool {
 		atKink, onStraight = 1, 0.35
 		// A point keeps its Z and M unless it holds lanes closer than this.
 		open = 0.8
+		// Without its end, a segment of so many gaps would swing aside, and run close beside its neighbour.
+		farReaching = 40
 	)
 	p := m.At(i)
 	if !p.Is(mesh.Movable) || p.Is(mesh.KeepsZM) && spacing > open {
@@ -88,6 +90,9 @@ func isCrowdedOut(m *mesh.Mesh, i int32, spacing float64) bool {
 	}
 	back, before := m.Step(i, p.Prev()).Unit()
 	on, after := m.Step(i, p.Next()).Unit()
+	if max(before, after) > farReaching && !p.Is(mesh.Hairline) {
+		return false
+	}
 	if back.Dot(on) > 0 {
 		return min(before, after) < atKink*spacing
 	}
