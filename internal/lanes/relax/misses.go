@@ -12,7 +12,7 @@ import (
 )
 
 // mostMends is how many rounds take up the near misses again.
-const mostMends = 24
+const mostMends = 12
 
 // A node that pushing has not freed is dropped, if lanes this far apart would crowd it out.
 const stuckSpacing = 2.5
@@ -26,12 +26,16 @@ func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
 	if r.moved = r.moved[:0]; r.mends == mostMends {
 		return nil
 	}
-	r.m.Reindex()
+	if r.m.Reindex(); r.mends == 0 {
+		for _, x := range r.m.Crossings() { // The layout too can put two in one place.
+			r.shifted = append(r.shifted, r.m.At(x.S).Node(), r.m.At(x.T).Node())
+		}
+	}
 	r.mends, r.shifted = r.mends+1, r.survey.nearMisses(ctx, r.shifted)
 	var stuck []int32
 	for _, node := range r.shifted {
 		r.motion[node].damping = min(r.motion[node].damping, 1)
-		if r.mends > mostMends/4 && r.m.IsInner(node) && isCrowdedOut(r.m, node, stuckSpacing) {
+		if r.mends > mostMends/2 && r.m.IsInner(node) && isCrowdedOut(r.m, node, stuckSpacing) {
 			stuck = append(stuck, node)
 		}
 	}
@@ -39,7 +43,8 @@ func (r *relaxation) withMisses(ctx context.Context, active []int32) []int32 {
 	return slices.Clone(r.shifted)
 }
 
-// nearMisses returns the ends of the nodes' segments that nearly lie on another, and the other way round.
+// nearMisses returns the ends of the nodes' segments that nearly lie on another, and the other way round,
+// or that are crossed twice in one place.
 func (s *survey) nearMisses(ctx context.Context, nodes []int32) []int32 {
 	const chunk = 256
 	m, segments := s.m, s.segmentsAt(nodes)
@@ -49,6 +54,7 @@ func (s *survey) nearMisses(ctx context.Context, nodes []int32) []int32 {
 		for i, segment := range segments[lo:hi] {
 			near := finder.Find(i, math.MaxInt)
 			work += suspectWork + len(near)/2
+			found = appendTriple(found, m, segment)
 			for _, other := range near {
 				found = appendMisses(appendMisses(found, m, segment, other), m, other, segment)
 			}
@@ -56,6 +62,21 @@ func (s *survey) nearMisses(ctx context.Context, nodes []int32) []int32 {
 		m.Charge(work)
 		return slices.Compact(found)
 	}))
+}
+
+// appendTriple appends the ends of a segment if two others cross it at nearly one point.
+func appendTriple(nodes []int32, m *mesh.Mesh, s int32) []int32 {
+	var along []float64
+	for x := range m.CrossingsOf(s) {
+		along = append(along, m.Scale(s).Step(m.At(s).Pos(), x.At).Len())
+	}
+	slices.Sort(along)
+	for i := 1; i < len(along); i++ {
+		if along[i]-along[i-1] < nearMiss && m.At(s).Is(mesh.Lane) && !m.At(s).Is(mesh.Tangled) {
+			return append(nodes, m.At(s).Node(), m.At(m.At(s).Next()).Node())
+		}
+	}
+	return nodes
 }
 
 // appendMisses appends the ends of segment s that nearly lie on segment t.

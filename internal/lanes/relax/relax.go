@@ -79,6 +79,8 @@ func Relax(ctx context.Context, m *mesh.Mesh) {
 		active, restless = r.commit(ctx, solve(ctx, r.survey, r.motion, awake))
 		active = r.withMisses(ctx, r.remesh(ctx, active, awake))
 	}
+	m.Reindex()
+	r.nudge(ctx)
 }
 
 // Surroundings are looked at every surroundRounds, since the nodes that move are

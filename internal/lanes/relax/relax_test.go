@@ -68,3 +68,13 @@ func TestNearMissesAreFoundAndOpened(t *testing.T) {
 		t.Errorf("the nodes %v are still on a line", left)
 	}
 }
+
+// Snapping would make one point of the three crossings, and overlaps of what lies between.
+func TestThreeLinesDoNotCrossInOnePlace(t *testing.T) {
+	m := lanestest.Mesh(t, mesh.Lane|mesh.Movable, "-9 0,9 0", "0 -9,0 9", "-9 -8.98,9 9.02")
+	Relax(t.Context(), m)
+	x := m.Crossings()
+	if len(x) != 3 || m.Scale(0).Step(x[0].At, x[1].At).Len() < nearMiss {
+		t.Errorf("the crossings are %v", x)
+	}
+}
