@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/option"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/suggest"
 	"github.com/unlap/unlap/reduce/internal/snap"
 )
@@ -121,21 +123,24 @@ func (in *input) readPoints(ctx context.Context) error {
 		in.start = append(in.start, int32(total))
 		in.snap.KeepVertices = in.snap.KeepVertices || line.Source.Layout != geo.XY
 	}
-	in.points = make([]orb.Point, 0, total)
-	for _, line := range in.lines {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		for i := range line.Source.Len() {
-			p := line.Source.At(i)
-			if err := checkPoint(p, in.LonLat); err != nil {
-				return fmt.Errorf("feature %d: %w", in.number(int(line.Feature)), err)
+	in.points = make([]orb.Point, total)
+	failures := par.Collect(ctx, len(in.lines), linesPerChunk, func(_, lo, hi int) []error {
+		for k := lo; k < hi; k++ {
+			line, points := in.lines[k], in.points[in.start[k]:in.start[k+1]]
+			for i := range points {
+				points[i] = line.Source.At(i)
+				if err := checkPoint(points[i], in.LonLat); err != nil {
+					return []error{fmt.Errorf("feature %d: %w", in.number(int(line.Feature)), err)}
+				}
 			}
-			in.points = append(in.points, p)
 		}
-	}
-	return nil
+		return nil
+	})
+	return cmp.Or(ctx.Err(), cmp.Or(failures...))
 }
+
+// linesPerChunk is how many lines are one core's work at a time.
+const linesPerChunk = 1 << 10
 
 func checkPoint(p orb.Point, lonLat bool) error {
 	switch {

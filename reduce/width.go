@@ -22,6 +22,7 @@ func (in *input) collapse(ctx context.Context, drawings []*Drawing) ([]*Drawing,
 	parts := make([]part, len(drawings))
 	for g, d := range drawings {
 		parts[g] = r.add(d, int32(g), in.snap.KeepVertices)
+		d.H.Next, d.PortCluster, d.Points = nil, nil, nil // The roads have replaced H.
 	}
 	r.Width = flat.Filled(len(r.Edges), in.Width)
 	centre, err := collapse.Run(ctx, r.Graph)

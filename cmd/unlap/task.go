@@ -27,6 +27,8 @@ type task struct {
 	inputs []string
 	// laneBy says that --lane-by is given, which has a rule of its own for joins.
 	laneBy bool
+	// growth is the collector's pace for a large layer.
+	growth int
 	// sources and outputs have an entry for each flag that names a file. Once the
 	// command line is read, only those that were given are left.
 	sources []*source
@@ -94,6 +96,9 @@ func (t *task) runs(cmd *cobra.Command, work func(context.Context) error) *cobra
 		t.files.Warn, t.files.Stdout = t.con.warn, t.con.stdout()
 		oneway, _ := cmd.Flags().GetString("oneway") // not every command has it
 		t.files.ImplyOneway, t.laneBy = oneway == "oneway", cmd.Flags().Changed("lane-by")
+		if t.growth = tightGrowth; cmd.Flags().Changed("width") {
+			t.growth = tightestGrowth
+		}
 		t.con.begin()
 		ctx, done := t.con.withEarlyHints(cmd.Context(), earlyDelay)
 		defer done()
@@ -130,11 +135,14 @@ func (in *input) join(asked unlap.Join, by [2]string) unlap.Join {
 
 // process reads the input, operates on it, and writes and tells the result.
 func (t *task) process(ctx context.Context, operate func(*input) (*unlap.Result, error), tell func(summary)) error {
-	in, err := t.read(ctx)
+	var in *input
+	err := holdLayer(t.growth, func() (err error) {
+		in, err = t.read(ctx)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	saveMemory()
 	result, err := operate(in)
 	if err != nil {
 		return err

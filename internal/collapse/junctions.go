@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/unlap/unlap/internal/flat"
 	"github.com/unlap/unlap/internal/plane"
@@ -20,6 +21,8 @@ type shaper struct {
 	// loose marks the nodes that smoothing may move, and target is where they should be.
 	loose  []bool
 	target []vec
+	// splines are scratch space.
+	splines sync.Pool
 }
 
 // shape places the junctions, and smooths the lines between them.
@@ -28,6 +31,7 @@ func (p *plan) shape() {
 	s := &shaper{
 		plan: p, graph: g, onward: flat.Filled[int32](2*g.links.Len(), none), major: make([]bool, 2*g.links.Len()),
 		loose: make([]bool, len(p.nodes)), target: make([]vec, len(p.nodes)),
+		splines: sync.Pool{New: func() any { return new(spline) }},
 	}
 	for v := range p.nodes {
 		s.loose[v], s.target[v] = p.nodes[v].kind == axial, p.nodes[v].at

@@ -15,9 +15,8 @@ type region struct {
 	triangles []int32
 	nodes     []node
 	// ways has the nodes along each of the edges, and attachments the vertices that have other edges too.
-	edges       []innerEdge
-	ways        flat.Lists
-	attachments []int32
+	edges, attachments []int32
+	ways               flat.Lists
 }
 
 // chooseRegions returns those of all meshes, but for what has been given up.
@@ -63,8 +62,7 @@ func (m *mesh) findRegions(ctx context.Context) error {
 		}
 		r := fresh[i]
 		if k := newSkeleton(ctx, m, r.triangles, indexes[worker], home); k != nil {
-			r.edges = edgesOf(m, r.triangles, home)
-			k.route(m.n, r)
+			k.route(m.n, r, edgesOf(m, r.triangles, home))
 		}
 	})
 }
@@ -77,13 +75,13 @@ func (p *plan) addRegion(r *region) {
 	first := int32(len(p.nodes))
 	p.nodes = append(p.nodes, r.nodes...)
 	for i, e := range r.edges {
-		p.way[e.edge] = int32(p.ways.Len())
+		p.way[e] = int32(p.ways.Len())
 		way := r.ways.At(int32(i))
 		for _, v := range way {
 			p.ways.Items = append(p.ways.Items, first+v)
 		}
 		p.ways.Close()
-		p.addHome(p.edges[e.edge].ends[0], first+way[0])
-		p.addHome(p.edges[e.edge].ends[1], first+way[len(way)-1])
+		p.addHome(p.edges[e].ends[0], first+way[0])
+		p.addHome(p.edges[e].ends[1], first+way[len(way)-1])
 	}
 }

@@ -175,10 +175,10 @@ func edgesOf(m *mesh, region, home []int32) []innerEdge {
 }
 
 // route prunes the skeleton, and gives its region the nodes that stay and the ways of its edges.
-func (k *skeleton) route(n *network, r *region) {
+func (k *skeleton) route(n *network, r *region, edges []innerEdge) {
 	// A vertex attaches the region to the rest unless all its edges are in one corner of it.
-	corners := make([]uint64, 0, 2*len(r.edges))
-	for _, e := range r.edges {
+	corners := make([]uint64, 0, 2*len(edges))
+	for _, e := range edges {
 		for i, v := range n.edges[e.edge].ends {
 			corners = append(corners, uint64(v)<<32|uint64(e.homes[i]))
 		}
@@ -196,18 +196,19 @@ func (k *skeleton) route(n *network, r *region) {
 	k.prune(attached)
 	k.centreLoneNode()
 	number := make([]int32, len(k.nodes))
+	kept := k.nodes[:0]
 	for t, inside := range k.inside {
 		if inside && k.parent[t] == int32(t) {
-			number[t], r.nodes = int32(len(r.nodes)), append(r.nodes, k.nodes[t])
+			number[t], kept = int32(len(kept)), append(kept, k.nodes[t])
 		}
 	}
-	r.ways, k.came = flat.NewLists(len(r.edges), 3*len(r.edges)), flat.Filled[int32](len(k.nodes), none)
-	for _, e := range r.edges {
+	r.edges, r.ways, k.came = make([]int32, len(edges)), flat.NewLists(len(edges), 3*len(edges)), flat.Filled[int32](len(k.nodes), none)
+	for i, e := range edges {
+		r.edges[i] = e.edge
 		k.addWay(&r.ways, k.parent[e.homes[0]], k.parent[e.homes[1]])
 	}
-	for i, t := range r.ways.Items {
-		r.ways.Items[i] = number[t]
-	}
+	// Regions outlive their skeletons, so they get copies with no room to spare.
+	r.nodes, r.ways.Items = slices.Clone(kept), gather(number, r.ways.Items)
 }
 
 // prune sets the parents. A branch stays if it leads to an attachment, or is so

@@ -42,7 +42,8 @@ func (s *shaper) smoothLines(strokes *flat.Lists) {
 func (s *shaper) fitStrokes(strokes *flat.Lists, junctions bool, put func(k *knot)) {
 	par.Brief(strokes.Len(), walksPerChunk, func(lo, hi int) {
 		var nodes []int32
-		var line spline
+		line := s.splines.Get().(*spline)
+		defer s.splines.Put(line)
 		for i := lo; i < hi; i++ {
 			arms := strokes.At(int32(i))
 			if junctions && len(arms) == 1 {

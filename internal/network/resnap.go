@@ -8,6 +8,7 @@ import (
 	"github.com/unlap/unlap/cpipe"
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
+	"github.com/unlap/unlap/internal/par"
 	"github.com/unlap/unlap/internal/plane"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/reduce"
@@ -38,10 +39,8 @@ func (n *Stretches) mendOverlaps(ctx context.Context, snap float64) ([][2]orb.Po
 	r := &resnapper{Stretches: n, metric: crs.Metric{LonLat: n.d.LonLat}, snap: snap}
 	var suspects []orb.Bound
 	edges := 0
-	for _, s := range n.All {
-		if n.isMoved(s) {
-			suspects, edges = append(suspects, n.bound(s)), edges+int(s.End-s.First)
-		}
+	for _, s := range n.those(ctx, n.isMoved) {
+		suspects, edges = append(suspects, n.bound(s)), edges+int(s.End-s.First)
 	}
 	if edges > mostResnapped {
 		if sample, err := r.findOverlaps(ctx, suspects[:min(len(suspects), sampled)]); len(sample) > 0 || err != nil {
@@ -84,11 +83,9 @@ func (r *resnapper) findOverlaps(ctx context.Context, boxes []orb.Bound) (pipes 
 	var layer geo.Layer
 	var tracer Tracer
 	isNear := r.near(boxes)
-	for _, s := range r.All {
-		if isNear(r.bound(s)) {
-			r.work += int(s.End - s.First)
-			layer.Features = append(layer.Features, geo.Feature{Geometry: tracer.Trace(r.Stretches, s, false)})
-		}
+	for _, s := range r.those(ctx, func(s Pass) bool { return isNear(r.bound(s)) }) {
+		r.work += int(s.End - s.First)
+		layer.Features = append(layer.Features, geo.Feature{Geometry: tracer.Trace(r.Stretches, s, false)})
 	}
 	quiet := progress.With(ctx, func(string, float64) {})
 	drawings, err := reduce.Reduce(quiet, &layer, reduce.Options{LonLat: r.d.LonLat, Snap: r.snap, Join: reduce.JoinNone})
@@ -143,6 +140,18 @@ func (r *resnapper) restoreBends(overlaps [][2]orb.Point) (changed []orb.Bound) 
 		}
 	}
 	return changed
+}
+
+// those returns the stretches that pass a test, which is called from all cores.
+func (n *Stretches) those(ctx context.Context, test func(Pass) bool) []Pass {
+	return par.Collect(ctx, len(n.All), edgeChunk, func(_, lo, hi int) (passed []Pass) {
+		for _, s := range n.All[lo:hi] {
+			if test(s) {
+				passed = append(passed, s)
+			}
+		}
+		return passed
+	})
 }
 
 // isMoved reports whether a stretch is written as anything but a run of its source's vertices.
