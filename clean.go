@@ -17,6 +17,7 @@ var cleanCommand = declare(command{name: "clean", network: true})
 
 // CleanOptions control [Clean]. The repairs are off at zero.
 type CleanOptions struct {
+	// MergeOptions may not set Onto, since a base must not change.
 	MergeOptions
 	// SplitBy names properties. A line is cut wherever one of them changes.
 	SplitBy []string

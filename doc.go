@@ -8,9 +8,9 @@
 // writes them. A result may share memory with the input, so treat both as
 // read-only.
 //
-// Zero options are the defaults of the unlap command. Errors and hints name an
-// option by its flag, so "--group-by" stands for GroupBy; see [OptionError]. A
-// "no" is a result, not an error.
+// Zero options are the defaults of the unlap command, but see [Join]. Errors and hints
+// name an option by its flag, so "--group-by" stands for GroupBy; see [OptionError].
+// A "no" is a result, not an error.
 //
 // The drawing is the input after snapping. It covers a plane graph H, whose
 // edges are pipes, and a strand is one line's passage through one pipe.

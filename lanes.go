@@ -55,7 +55,8 @@ func (r *Result) addLanes(ctx context.Context, lines *features.Lines, drawings [
 	if spacing.Curved && !curved {
 		report.warn("even curves would have made lanes touch, cross or pass --max-shift, so they are pushed apart instead and look less regular")
 	}
-	if text := hint.Overload(fitted, report.Gap, report.Snap); text != "" {
+	cramped := 2*report.MaxShift < report.Gap*float64(report.Widest-1)
+	if text := hint.Overload(fitted, report.Gap, report.Snap, cramped); text != "" {
 		report.warn("%s", text)
 	}
 	return nil

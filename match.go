@@ -2,6 +2,7 @@ package unlap
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/unlap/unlap/geo"
@@ -64,6 +65,9 @@ func newMatcher(ctx context.Context, opts MatchOptions, c command) (*Matcher, er
 // those of this batch, and its report covers all the batches so far. Calls must
 // not overlap.
 func (m *Matcher) Match(ctx context.Context, batch *geo.Layer) (*Result, error) {
+	if m.base == nil {
+		return nil, errors.New("a Matcher must come from NewMatcher")
+	}
 	in, err := m.base.read(ctx, batch, m.opts, networkJoining)
 	if err != nil {
 		return nil, err

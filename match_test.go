@@ -196,3 +196,8 @@ func TestMatchIsTheSameInBatchesAndOnAnyNumberOfCores(t *testing.T) {
 		t.Errorf("batches on 4 cores differ from the whole on 1:\n%+v\n%+v", last.Report, whole.Report)
 	}
 }
+
+func TestAZeroMatcherIsAnError(t *testing.T) {
+	_, err := new(unlap.Matcher).Match(t.Context(), sketch.Layer("0 0,1 0"))
+	wantError(t, err, "NewMatcher")
+}

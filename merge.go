@@ -38,6 +38,7 @@ type MergeOptions struct {
 	// Oneway names the property that says which way a line may be driven: along it
 	// for yes, true, 1 and FT, against it for -1, reverse and TF, and otherwise both
 	// ways. The result has it as "yes" or "no", and a one-way line runs with its traffic.
+	// With Onto, it is the default for the base's property.
 	Oneway string
 	// SourceID names a property that sources lists in place of feature numbers.
 	// "id" is the feature's own id, where it has no such property.

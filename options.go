@@ -13,8 +13,8 @@ const (
 )
 
 // Join is a rule for which lines stay joined. The zero value is [JoinEnds], or
-// [JoinNone] with LaneBy. The command also chooses JoinNone for a GTFS feed; a
-// layer does not say where it came from, so a program must ask for that.
+// [JoinNone] with LaneBy. The command also chooses by the file's format: JoinNone
+// for GTFS and OpenStreetMap routes, and JoinAll for OpenStreetMap ways. A program must ask for these.
 type Join string
 
 // The join rules.

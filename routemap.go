@@ -69,7 +69,7 @@ func (r *Result) addMap(ctx context.Context, in *input, lines *features.Lines, o
 func (r *Report) warnOfOneColour(routes *legend.Legend) {
 	const many = 4
 	if colour, n := routes.Commonest(); n >= many && 3*n >= len(routes.Routes) {
-		r.warn("%d of the %d routes have the colour %s; --palette gives each its own", n, len(routes.Routes), colour)
+		r.warn("%d of the %d routes have the colour %s; --palette tells neighbours apart", n, len(routes.Routes), colour)
 	}
 }
 

@@ -2,6 +2,7 @@ package unlap_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -256,4 +257,29 @@ func BenchmarkTiles(b *testing.B) {
 	for b.Loop() {
 		must(unlap.SeparateTiles(b.Context(), routes, unlap.TileOptions{SeparateOptions: unlap.SeparateOptions{Stops: stops}, MinZoom: 10, MaxZoom: 16}))
 	}
+}
+
+func TestTheForksOfARouteAreNoOverlap(t *testing.T) {
+	fork := `0 0,1000 0,3000 0;1000 0,2000 60,3000 600 {"r":"A"}`
+	for _, layer := range []*geo.Layer{sketch.Layer(fork), sketch.Layer(fork, `0 0,300 0,300 900 {"r":"B"}`)} {
+		r := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: inUnits, Scale: 20000, LaneBy: "r"})).Report
+		if r.Clear != 1 || len(r.Warnings) > 0 {
+			t.Errorf("with %d routes, %g is clear, and the warnings are %q", len(layer.Features), r.Clear, r.Warnings)
+		}
+	}
+}
+
+func ExampleSeparateTiles() {
+	street := geo.Geometry{Type: geo.LineString, Coords: []float64{8.5, 47.1, 8.52, 47.11}}
+	routes := &geo.Layer{Features: []geo.Feature{{Geometry: street}, {Geometry: street}}}
+	result, err := unlap.SeparateTiles(context.Background(), routes, unlap.TileOptions{MinZoom: 15})
+	if err != nil {
+		panic(err)
+	}
+	var archive bytes.Buffer
+	if err := result.WritePMTiles(&archive, "Two routes"); err != nil {
+		panic(err)
+	}
+	fmt.Printf("%s %+v\n", archive.Next(7), result.Report.Zooms)
+	// Output: PMTiles [{Zoom:15 Gap:5 Crossings:0} {Zoom:16 Gap:5 Crossings:0}]
 }

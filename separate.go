@@ -165,7 +165,7 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 
 // reduceRoutes returns the lines that get a lane each, and their drawings.
 func reduceRoutes(ctx context.Context, in *input, laneBy []string, nest bool, report *Report) (*features.Lines, []*reduce.Drawing, error) {
-	drawings, err := reduce.Reduce(ctx, in.Drawn, in.reduce)
+	drawings, err := in.draw(ctx, report)
 	if err != nil || laneBy == nil {
 		return in.Lines, drawings, err
 	}

@@ -24,7 +24,7 @@ type TileOptions struct {
 	// SeparateOptions may not set Scale, Gap, Offsets or Like.
 	SeparateOptions
 	// MinZoom and MaxZoom are the first and the last zoom, for tiles of 512
-	// pixels. If both are zero, they suit the size of the data.
+	// pixels. If MaxZoom is zero, it suits the size of the data, as does a MinZoom of zero then.
 	MinZoom, MaxZoom int
 }
 
@@ -38,7 +38,7 @@ type Zoom struct {
 
 func (opts TileOptions) validate() error {
 	switch {
-	case opts.MinZoom < 0 || opts.MinZoom > opts.MaxZoom || opts.MaxZoom > tiles.MostZoom:
+	case opts.MinZoom < 0 || opts.MinZoom > cmp.Or(opts.MaxZoom, tiles.MostZoom) || opts.MaxZoom > tiles.MostZoom:
 		return option.Errorf("--zooms", "--zooms is %d-%d, but must rise from 0 or more to %d or less", opts.MinZoom, opts.MaxZoom, tiles.MostZoom)
 	case opts.Scale != 0 || opts.Gap != 0:
 		return option.Errorf("--zooms", "each zoom of tiles has a scale and a gap of its own; leave out --scale and --gap")
@@ -63,7 +63,8 @@ func SeparateTiles(ctx context.Context, layer *geo.Layer, opts TileOptions) (*Re
 		return nil, err
 	}
 	if opts.MaxZoom == 0 {
-		opts.MinZoom, opts.MaxZoom = in.suitableZooms()
+		first, last := in.suitableZooms()
+		opts.MinZoom, opts.MaxZoom = cmp.Or(opts.MinZoom, first), max(opts.MinZoom, last)
 	}
 	t := tiling{in: in, opts: opts.SeparateOptions, set: new(tiles.Set), pixels: lanePixels}
 	err = progress.Each(ctx, "drawing zooms", opts.MaxZoom-opts.MinZoom+1, func(ctx context.Context, i int) error {

@@ -104,6 +104,10 @@ func TestWidthAsLargeAsTheBlocks(t *testing.T) {
 		if warned != warns || result.Report.After.Components != 1 {
 			t.Errorf("at %g m: %+v, with the warnings %q", width, *result.Report.After, result.Report.Warnings)
 		}
+		lanes := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: unlap.Options{Units: unlap.Planar, Width: width}}))
+		if strings.Contains(strings.Join(lanes.Report.Warnings, " "), "as large as the blocks") != warns {
+			t.Errorf("at %g m, separate has the warnings %q", width, lanes.Report.Warnings)
+		}
 		wantEveryFeature(t, layer, result)
 	}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/pflag"
 
 	"github.com/unlap/unlap"
@@ -56,7 +58,7 @@ func (t *task) formatFlags() section {
 			"read only the features for which `P=A,B` holds; also !=, <, <=, > and >=; repeat it, and all must hold")
 		f.Var(oneOf(&o.From, geofile.Formats()...), "from",
 			"read this `FORMAT`, whatever the extension; the formats are "+list(geofile.Formats()))
-		f.Var(oneOf(&o.To, geofile.Formats()...), "to", "write this `FORMAT`, whatever the extension")
+		f.Var(oneOf(&o.To, writableFormats()...), "to", "write this `FORMAT`, whatever the extension")
 		f.StringVar(&o.Layer, "layer", "", "read the layer `NAME` of a file that has several; OSM has roads (default), ways and routes")
 		f.StringVar(&o.OutLayer, "out-layer", "", "write the layer `NAME` of a GeoPackage")
 		f.StringVar(&o.Geometry, "geometry", "", "take a CSV or Parquet file's geometry from `COLUMN`")
@@ -65,4 +67,11 @@ func (t *task) formatFlags() section {
 		f.StringVar(&o.Encoding, "encoding", "", "read text in the character set `NAME`, such as shift_jis")
 		f.BoolVar(&o.Verbatim, "verbatim", false, "write CSV cells that look like formulas with no leading '")
 	}}
+}
+
+func writableFormats() []string {
+	return slices.DeleteFunc(geofile.Formats(), func(name string) bool {
+		_, err := geofile.OutputFormat(stream, "", geofile.Options{To: name})
+		return err != nil
+	})
 }

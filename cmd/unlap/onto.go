@@ -13,7 +13,7 @@ import (
 // ontoFlags returns the section that names a base, with any more flags of the command's.
 func (t *task) ontoFlags(o *unlap.Onto, more ...func(*pflag.FlagSet)) section {
 	return section{"Laying lines on a base", func(f *pflag.FlagSet) {
-		base := t.sourceFlag(f, "onto", "lay the lines on the network in `FILE`, which does not move")
+		base := t.sourceFlag(f, "onto", "lay the lines on the network in `FILE`, which does not move; --oneway is then its property")
 		base.layerFlag = "--onto-layer"
 		f.StringVar(&base.layer, "onto-layer", "", "read the base from the layer `NAME` of a file that has several")
 		f.Var(distance{value: &o.Reach}, "reach", "a point may lie up to D from its road (default 25)")

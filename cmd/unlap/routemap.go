@@ -58,6 +58,9 @@ func (m *mapTask) prepare(cmd *cobra.Command, inputs []string) error {
 			return usage(cmd, fmt.Errorf("--%s is for tiles; give -o a name that ends in .pmtiles", flag))
 		}
 	}
+	if m.files.OutLayer != "" && m.isTiled() {
+		return usage(cmd, errors.New("the layers of tiles are always lanes, stops and labels; leave out --out-layer"))
+	}
 	for _, out := range m.outputs {
 		switch {
 		case out.flag == mainOutput && m.isTiled():
@@ -161,7 +164,11 @@ func (s summary) tiles() {
 	if last := zooms[len(zooms)-1]; last.Gap != zooms[0].Gap {
 		gaps += fmt.Sprint(" to ", last.Gap)
 	}
-	s.say("Wrote zooms %d to %d to %s: lanes %s pixels apart.", zooms[0].Zoom, zooms[len(zooms)-1].Zoom, s.task.place(mainOutput), gaps)
+	span := fmt.Sprint("zoom ", zooms[0].Zoom)
+	if len(zooms) > 1 {
+		span = fmt.Sprintf("zooms %d to %d", zooms[0].Zoom, zooms[len(zooms)-1].Zoom)
+	}
+	s.say("Wrote %s to %s: lanes %s pixels apart.", span, s.task.place(mainOutput), gaps)
 }
 
 // A scale is the N of 1:N.

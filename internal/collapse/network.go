@@ -95,8 +95,7 @@ func (n *network) project(p orb.Point) vec {
 	if !n.LonLat {
 		return vec{X: p[0], Y: p[1]}
 	}
-	latitude := min(max(p[1], -lastLatitude), lastLatitude) * math.Pi / 180
-	return vec{X: p[0], Y: math.Atanh(math.Sin(latitude)) * 180 / math.Pi}.Times(crs.MetresPerDegree)
+	return vec{X: p[0], Y: crs.Northing(min(max(p[1], -lastLatitude), lastLatitude))}.Times(crs.MetresPerDegree)
 }
 
 func (n *network) unproject(at vec) orb.Point {
@@ -104,7 +103,7 @@ func (n *network) unproject(at vec) orb.Point {
 		return point(at)
 	}
 	at = at.Times(1 / crs.MetresPerDegree)
-	return orb.Point{at.X, math.Atan(math.Sinh(at.Y*math.Pi/180)) * 180 / math.Pi}
+	return orb.Point{at.X, crs.Latitude(at.Y)}
 }
 
 // stretch returns the length on the map of a unit on the ground.

@@ -19,8 +19,9 @@ const (
 	placesNamed = 3
 )
 
-// Overload returns a warning if lanes do not fit at a gap, and otherwise "".
-func Overload(f fit.Fit, gap, snap float64) string {
+// Overload returns a warning if lanes do not fit at a gap, and otherwise "". cramped
+// says that the limit on shifts is too tight for the widest bundle.
+func Overload(f fit.Fit, gap, snap float64, cramped bool) string {
 	if f.Clear() >= clearEnough {
 		return ""
 	}
@@ -32,6 +33,8 @@ func Overload(f fit.Fit, gap, snap float64) string {
 	// Lanes within the snap of each other would still overlap.
 	if room := gap * f.Spacing(narrowest); room > snap {
 		advice = "there is room for --gap " + firstDigit(room)
+	} else if cramped {
+		advice = "--max-shift leaves the widest bundles too little room"
 	}
 	return fmt.Sprintf("the lanes do not fit: %.0f%% of the overlap is left narrower than the gap, most of all near %s; %s",
 		100*(1-f.Clear()), strings.Join(places, ", "), advice)

@@ -25,7 +25,7 @@ func Sheet(width, height, scale float64) string {
 	if max(width, height) <= longest {
 		return ""
 	}
-	return fmt.Sprintf("on paper the map is %.1f by %.1f m; --where or --bbox picks a part, and --scale %s is about the size of a poster",
+	return fmt.Sprintf("on paper the map is %.1f by %.1f m; --where picks some of the lines, and --scale %s is about the size of a poster",
 		width/1000, height/1000, firstDigit(scale*max(width, height)/a0))
 }
 

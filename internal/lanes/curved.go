@@ -61,7 +61,7 @@ func tryCurves(ctx context.Context, d *reduce.Drawing, order *cpipe.Solution, j 
 	if err != nil || len(found.Faults) > 0 {
 		return nil, err
 	}
-	result := &Result{Curved: true, Lines: make([]geo.Geometry, len(d.Lines)), Crossings: len(found.Crossings), LargestShift: found.LargestShift, Fit: fit.OnPaper(paths, j)}
+	result := &Result{Curved: true, Lines: make([]geo.Geometry, len(d.Lines)), Crossings: len(found.Crossings), LargestShift: found.LargestShift, Fit: fit.OnPaper(d, paths, j)}
 	for l, line := range d.Lines {
 		if result.Lines[l] = *line.Source; line.First < line.End {
 			result.Lines[l] = d.Course(l, lines.At(l), make([]float64, len(lines.At(l))))

@@ -6,6 +6,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/crs"
 )
 
 // A projection lays a scene flat. Planar coordinates stay as they are. Degrees
@@ -78,7 +79,7 @@ func (pr *projection) project(p orb.Point) orb.Point {
 		p[0] += 360
 	}
 	lat := min(max(p[1], -pr.limit), pr.limit)
-	y := math.Asinh(math.Tan(lat/radian)) * radian
+	y := crs.Northing(lat)
 	if lat != p[1] {
 		y += (p[1] - lat) / math.Cos(lat/radian)
 	}
@@ -90,7 +91,7 @@ func (pr *projection) ground(p orb.Point) float64 {
 	if !pr.lonLat {
 		return 1
 	}
-	lat := math.Atan(math.Sinh(p[1]/radian)) * radian
+	lat := crs.Latitude(p[1])
 	metres, _ := geo.Scale(orb.Point{0, min(math.Abs(lat), pr.limit)})
 	return metres
 }

@@ -206,7 +206,7 @@ func appendPixel(d []byte, before byte, pixel orb.Point) []byte {
 // scaleBar draws a round length of at most a fifth of the view.
 func (p *picture) scaleBar(v view) {
 	perPixel := p.ground(v.bound.Center()) / v.scale
-	length := roundBelow(perPixel * v.width / 5)
+	length := words.RoundBelow(perPixel * v.width / 5)
 	p.printf(`<path d="M10 %gv4h%.1fv-4" fill="none" stroke="%s"/>`, v.height-14, length/perPixel, faintColour)
 	p.printf(`<text x="%.1f" y="%g" font-size="11" fill="%s">%s</text>`+"\n", 15+length/perPixel, v.height-9, faintColour, p.Length(length))
 }

@@ -63,22 +63,11 @@ func (f *figure) setWidths(shapes []shape) {
 
 // samples returns the greatest value, up to two round ones below it, and the least.
 func samples(least, most float64) (values []float64) {
-	for value := most; value > least && len(values) < 3; value = roundBelow(value / 2.5) {
+	for value := most; value > least && len(values) < 3; value = words.RoundBelow(value / 2.5) {
 		values = append(values, value)
 	}
 	if most > 0 {
 		values = append(values, least)
 	}
 	return values
-}
-
-// roundBelow returns the greatest of 1, 2, 5, 10 and so on that is at most v.
-func roundBelow(v float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(v)))
-	for _, n := range []float64{5, 2} {
-		if n*power <= v {
-			return n * power
-		}
-	}
-	return power
 }

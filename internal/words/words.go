@@ -53,3 +53,14 @@ func XML(text string) string {
 	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
 	return b.String()
 }
+
+// RoundBelow returns the greatest of 1, 2, 5, 10 and so on that is at most v.
+func RoundBelow(v float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(v)))
+	for _, n := range []float64{5, 2} {
+		if n*power <= v {
+			return n * power
+		}
+	}
+	return power
+}

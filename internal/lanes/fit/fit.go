@@ -66,14 +66,19 @@ func Measure(m *mesh.Mesh, d *reduce.Drawing) Fit {
 	return f
 }
 
-// overlapping returns the segments whose middle is in a shared pipe, and their length.
-func overlapping(m *mesh.Mesh, d *reduce.Drawing) (segments []int32, total float64) {
+func strandsAtPorts(d *reduce.Drawing) []int32 {
 	strands := make([]int32, len(d.PortCluster))
 	for _, p := range d.DartPort {
 		if p != cpipe.None {
 			strands[p]++
 		}
 	}
+	return strands
+}
+
+// overlapping returns the segments whose middle is in a shared pipe, and their length.
+func overlapping(m *mesh.Mesh, d *reduce.Drawing) (segments []int32, total float64) {
+	strands := strandsAtPorts(d)
 	for s := range m.Len() {
 		if a := m.At(s); m.IsSegment(s) {
 			edge := min(int32((a.Place()+m.At(a.Next()).Place())/2)-a.Line(), int32(d.Lines[a.Line()].End)-1)

@@ -1,6 +1,7 @@
 package legend
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/unlap/unlap/internal/plane"
@@ -8,6 +9,7 @@ import (
 )
 
 // NameByEnds gives each route that has no title the names of its two termini that are furthest apart.
+// A route with only one named terminus gets that.
 func (l *Legend) NameByEnds(marks []stops.Mark) {
 	termini := map[*Route][]*stops.Mark{}
 	for i := range marks {
@@ -22,6 +24,7 @@ func (l *Legend) NameByEnds(marks []stops.Mark) {
 		}
 		ends, most := "", 0.0
 		for i, a := range termini[r] {
+			ends = cmp.Or(ends, a.Name)
 			for _, b := range termini[r][i+1:] {
 				if apart := plane.Distance(a.Path[0], b.Path[0]); apart > most && a.Name != b.Name && a.Name != "" && b.Name != "" {
 					ends, most = a.Name+" – "+b.Name, apart

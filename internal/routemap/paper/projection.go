@@ -15,8 +15,6 @@ import (
 // MostLatitude is where Web Mercator's square world ends.
 const MostLatitude = 85.0511287798
 
-const radiansInADegree = math.Pi / 180
-
 // A Projection takes coordinates to paper, with north up. For degrees it is
 // Mercator's, as in web maps, so circles stay round and a gap is as wide on one
 // side of the map as on the other. On the ground it is true at the centre.
@@ -36,9 +34,9 @@ func NewProjection(metric crs.Metric, centre orb.Point, gap float64) Projection 
 	return Projection{metric.LonLat, centre, k.X, Northing(centre[1]), math.Pow(10, max(0, math.Ceil(math.Log10(stepsInAGap*k.Y))))}
 }
 
-// Northing returns Mercator's y of a latitude, in degrees of longitude.
+// Northing is [crs.Northing] on a map that ends at MostLatitude.
 func Northing(latitude float64) float64 {
-	return math.Asinh(math.Tan(min(max(latitude, -MostLatitude), MostLatitude)*radiansInADegree)) / radiansInADegree
+	return crs.Northing(min(max(latitude, -MostLatitude), MostLatitude))
 }
 
 // To returns the place of p on paper.
@@ -54,7 +52,7 @@ func (j Projection) From(v plane.Vec) orb.Point {
 	if !j.lonLat {
 		return orb.Point{j.centre[0] + v.X/j.scale, j.centre[1] + v.Y/j.scale}
 	}
-	return orb.Point{j.centre[0] + v.X/j.scale, math.Atan(math.Sinh((j.y0+v.Y/j.scale)*radiansInADegree)) / radiansInADegree}
+	return orb.Point{j.centre[0] + v.X/j.scale, crs.Latitude(j.y0 + v.Y/j.scale)}
 }
 
 // Rounded is From with only the decimals that matter.

@@ -114,13 +114,7 @@ func (k *key) draw(p pen, corner plane.Vec, columns int) {
 // scaleBar draws a round distance, and the scale beside it.
 func (k *key) scaleBar(p pen, at plane.Vec) {
 	t, longest := k.text, 0.62*leastKeyWidth*k.text*k.Scale/1000
-	metres := math.Pow(10, math.Floor(math.Log10(longest)))
-	for _, factor := range []float64{5, 2} {
-		if metres*factor <= longest {
-			metres *= factor
-			break
-		}
-	}
+	metres := words.RoundBelow(longest)
 	length, distance := metres*1000/k.Scale, fmt.Sprintf("%.6g m", metres)
 	if metres >= 1000 {
 		distance = fmt.Sprintf("%.6g km", metres/1000)
