@@ -32,5 +32,6 @@ func holdLayer(growth int, read func() error) error {
 	if runtime.ReadMemStats(&heap); heap.HeapAlloc > 2*largeLayer {
 		debug.SetGCPercent(growth)
 	}
+	go runtime.GC() // Until one has freed the ballast, it counts as part of the heap.
 	return err
 }
