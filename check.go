@@ -64,11 +64,11 @@ func Check(ctx context.Context, layer *geo.Layer, opts CheckOptions) (*Result, e
 	if err := opts.validateAgainst(in, report); err != nil {
 		return nil, err
 	}
-	drawings, err := in.draw(ctx, report)
+	drawings, err := in.draw(ctx, report, false)
 	if err != nil {
 		return nil, err
 	}
-	evidence := report.addDrawings(in.Layer, drawings, "ignored")
+	evidence := report.addDrawings(in.Layer, drawings, fate{"ignored", "ignored"})
 	verdicts, err := decide(ctx, drawings, opts.Like)
 	if err != nil {
 		return nil, err

@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/attr"
 	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/par"
+	"github.com/unlap/unlap/reduce"
 )
 
 var cleanCommand = declare(command{name: "clean", network: true})
@@ -61,12 +63,21 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 	if err != nil {
 		return nil, err
 	}
+	in.offerEarlyHint(ctx)
 	result := in.newResult(cleanCommand)
 	defer in.restoreUnits(result)
 	report := &result.Report
 	totals := opts.totals()
 	totals.SplitBy, totals.Own = opts.SplitBy, network.GraphColumns
-	plan, drawings, err := planAndReduce(ctx, in, totals, report)
+	var plan *attr.Plan
+	var drawings []*reduce.Drawing
+	err = par.Together(ctx, func(ctx context.Context) (err error) {
+		plan, drawings, err = planAndReduce(ctx, in, totals, report)
+		return err
+	}, func(context.Context) error {
+		report.Before = new(NetworkSize(network.SizeOf(in.Lines)))
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +90,7 @@ func Clean(ctx context.Context, layer *geo.Layer, opts CleanOptions) (*Result, e
 		}
 		return err
 	}, func(context.Context) error {
-		moves, report.Before = network.Moves(drawings, in.reduce.Snap, in.reduce.Width), new(NetworkSize(network.SizeOf(in.Lines)))
+		moves = network.Moves(drawings, in.reduce.Snap, in.reduce.Width)
 		return nil
 	})
 	if err != nil {

@@ -8,14 +8,18 @@ import (
 	"github.com/unlap/unlap/internal/features"
 	"github.com/unlap/unlap/internal/hint"
 	"github.com/unlap/unlap/internal/network"
+	"github.com/unlap/unlap/internal/words"
 	"github.com/unlap/unlap/reduce"
 )
 
 // These add to a report what every operation finds in its drawings.
 
+// A fate says what an operation does with a line that has lost its length: in snapping, or in a junction that the width has made.
+type fate struct{ snapped, shrunk string }
+
 // addDrawings reports how much overlaps, and the fate of the lines that have no
 // length. It returns what the hints need.
-func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate string) hint.Evidence {
+func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate fate) hint.Evidence {
 	var lost, shrunk []int
 	for _, d := range drawings {
 		for _, line := range d.Lines {
@@ -27,14 +31,14 @@ func (r *Report) addDrawings(layer *geo.Layer, drawings []*reduce.Drawing, fate 
 		}
 	}
 	if r.Shrunk = len(shrunk); len(shrunk) == 1 {
-		r.warn("a line of %s has shrunk into a junction, and is %s", features.Some(layer, shrunk), fate)
+		r.warn("--width has shrunk a line of %s into a junction, so it is %s", features.Some(layer, shrunk), fate.shrunk)
 	} else if len(shrunk) > 1 {
-		r.warn("%d lines have shrunk into junctions, and are %s (%s)", len(shrunk), fate, features.Some(layer, shrunk))
+		r.warn("--width has shrunk %s into junctions (%s), so they are %s", words.Count(len(shrunk), "line"), features.Some(layer, shrunk), fate.shrunk)
 	}
 	if r.ZeroLength = len(lost); len(lost) == 1 {
-		r.warn("a line of %s has no length after snapping, and is %s", features.Some(layer, lost), fate)
+		r.warn("a line of %s has no length after snapping, and is %s", features.Some(layer, lost), fate.snapped)
 	} else if len(lost) > 1 {
-		r.warn("%d lines have no length after snapping, and are %s (%s)", len(lost), fate, features.Some(layer, lost))
+		r.warn("%d lines have no length after snapping, and are %s (%s)", len(lost), fate.snapped, features.Some(layer, lost))
 	}
 	coverage := network.Measure(drawings)
 	r.OverlapLength, r.Widest = coverage.Overlap, coverage.Widest

@@ -112,7 +112,7 @@ func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *
 		plan, err = attr.NewPlan(ctx, in.Layer, used, totals)
 		return err
 	}, func(ctx context.Context) (err error) {
-		drawings, err = in.draw(ctx, report)
+		drawings, err = in.draw(ctx, report, true)
 		return err
 	})
 	if err != nil {
@@ -122,6 +122,8 @@ func planAndReduce(ctx context.Context, in *input, totals attr.Options, report *
 	return plan, drawings, nil
 }
 
+var networkFate = fate{"left out", "in no line's sources or totals, and only in clean's --changes"}
+
 // findEdges cuts the drawings into edges, and reports on them meanwhile.
 func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts network.Options, report *Report) (edges []network.Edge, err error) {
 	opts.Snap, opts.Effects = in.reduce.Snap, &network.SnapEffects{}
@@ -129,7 +131,7 @@ func findEdges(ctx context.Context, in *input, drawings []*reduce.Drawing, opts 
 		edges, err = network.Edges(ctx, drawings, opts)
 		return err
 	}, func(ctx context.Context) error {
-		return report.hintSnap(ctx, in, report.addDrawings(in.Layer, drawings, "left out"))
+		return report.hintSnap(ctx, in, report.addDrawings(in.Layer, drawings, networkFate))
 	})
 	report.addSnapEffects(in, opts.Effects)
 	return edges, err
@@ -140,7 +142,10 @@ func (r *Report) addSnapEffects(in *input, effects *network.SnapEffects) {
 	if r.NewJunctions = len(effects.NewJunctions); r.NewJunctions > 0 {
 		r.warn("%s", hint.NewJunctions(in.Layer, effects.NewJunctions, in.reduce.GroupBy))
 	}
-	if effects.Leftover > 0 {
+	if effects.Leftover > 0 && r.Width > 0 {
+		r.warn("lines overlap for a length of %s or more, first at %s, where a centre line lies on a line that it does not meet; "+
+			"check --for overlaps lists these places in the result", words.Figure(effects.Leftover), plane.Text(effects.LeftoverAt))
+	} else if effects.Leftover > 0 {
 		r.warn("lines still overlap for a length of %s or more, first at %s, since no point may move more than twice the snap; "+
 			"a larger --snap, or merging the result again, joins more of them", words.Figure(effects.Leftover), plane.Text(effects.LeftoverAt))
 	}

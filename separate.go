@@ -120,7 +120,10 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 		return nil, err
 	}
 	result.style = plotStyle{lines: lines, laneBy: laneBy}
-	evidence := report.addDrawings(in.Layer, drawings, "passed through unchanged, or kept in the lane of a neighbouring part")
+	evidence := report.addDrawings(in.Layer, drawings, laneFate)
+	if report.Shrunk > 0 {
+		network.EmptyShrunk(lines.Drawn, drawings, report.Snap)
+	}
 	spacing := report.addSpacing(in, drawings, opts)
 	spacing.Model = orderModel(in, lines, opts, earlier)
 	verdicts, err := decide(ctx, drawings, opts.Like)
@@ -163,9 +166,11 @@ func separate(ctx context.Context, layer *geo.Layer, opts SeparateOptions, earli
 	return result.withSnapHint(ctx, in, evidence)
 }
 
+var laneFate = fate{"passed through unchanged, or kept in the lane of a neighbouring part", "written empty, unless part of a larger feature"}
+
 // reduceRoutes returns the lines that get a lane each, and their drawings.
 func reduceRoutes(ctx context.Context, in *input, laneBy []string, nest bool, report *Report) (*features.Lines, []*reduce.Drawing, error) {
-	drawings, err := in.draw(ctx, report)
+	drawings, err := in.draw(ctx, report, false)
 	if err != nil || laneBy == nil {
 		return in.Lines, drawings, err
 	}

@@ -150,3 +150,42 @@ func wantEveryFeature(t *testing.T, input *geo.Layer, result *unlap.Result) {
 		t.Errorf("%d of %d features are in a line or the log", len(found), len(input.Features))
 	}
 }
+
+// divided is a road with a median 12 wide from x = -200 to 200.
+var divided = []string{"-300 0,-250 0", "-250 0,-200 -6,200 -6,250 0", "250 0,200 6,-200 6,-250 0", "250 0,300 0"}
+
+func TestASkewBridgeStaysABridge(t *testing.T) {
+	for _, degrees := range []float64{11, 15, 20, 25, 60} {
+		sin, cos := math.Sincos(degrees * math.Pi / 180)
+		bridge := fmt.Sprintf("300 0,300 250,%g %g,%g %g", 200*cos, 200*sin, -200*cos, -200*sin)
+		r := cleanWide(t, sketch.Layer(append(divided, bridge)...), unlap.MergeOptions{Options: wide}).Report
+		if want := (unlap.NetworkSize{Lines: 1, DeadEnds: 2, Components: 1}); *r.After != want || len(r.Warnings) > 0 {
+			t.Errorf("at %g°: %+v, with the warnings %q", degrees, *r.After, r.Warnings)
+		}
+	}
+}
+
+func TestARampThatTakesABridgeWithItIsToldOf(t *testing.T) {
+	layer := sketch.Layer(`-900 0,-300 0,300 0,900 0 {"highway":"motorway"}`, `0 -500,0 -14,0 14,0 500 {"highway":"primary"}`,
+		`-300 0,-250 14,0 14,250 14,300 0 {"highway":"link"}`, `-300 0,-250 -14,0 -14,250 -14,300 0 {"highway":"link"}`)
+	r := cleanWide(t, layer, unlap.MergeOptions{Options: wide}).Report
+	if told := strings.Join(r.Warnings, " "); r.After.Junctions != 1 || !strings.Contains(told, "now meet, at 0 0") || !strings.Contains(told, "--group-by highway") {
+		t.Errorf("%+v, with the warnings %q", *r.After, told)
+	}
+	grouped := wide
+	grouped.GroupBy = []string{"highway"}
+	if told := strings.Join(cleanWide(t, layer, unlap.MergeOptions{Options: grouped}).Report.Warnings, " "); strings.Contains(told, "now meet") {
+		t.Errorf("with groups: %q", told)
+	}
+}
+
+func TestSeparateLeavesNoRingOverItsJunction(t *testing.T) {
+	layer := sketch.Layer(`10 0,0 10,-10 0,0 -10,10 0 {"n":0}`, "10 0,300 0", "0 10,0 300", "-10 0,-300 0", "0 -10,0 -300")
+	for _, offsets := range []bool{false, true} {
+		result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: wide, Offsets: offsets}))
+		ring := result.Layer.Features[0]
+		if ring.Geometry.Len() != 0 || ring.Properties.Get("n") != "0" || len(result.Layer.Features) != 5 || layer.Features[0].Geometry.Len() != 5 {
+			t.Errorf("with offsets %v, got\n%s", offsets, textOf(result.Layer))
+		}
+	}
+}

@@ -57,9 +57,16 @@ func (a *Agreement) compare(layer *geo.Layer, features []int32) []member {
 	if a.index == nil {
 		a.index, a.disputed = map[string]int{}, map[string]bool{}
 	}
+	var latest geo.Value
+	compared := 0
 	for i, feature := range features {
+		// The segments of one street mostly have the very same text.
+		if i > 0 && layer.Features[feature].Properties == latest {
+			continue
+		}
+		latest, compared = layer.Features[feature].Properties, compared+1
 		at := 0
-		for name, value := range layer.Features[feature].Properties.All() {
+		for name, value := range latest.All() {
 			at = a.find(name, value, at)
 			if m := &a.members[at]; m.latest != i {
 				m.holders, m.latest = m.holders+1, i
@@ -69,7 +76,7 @@ func (a *Agreement) compare(layer *geo.Layer, features []int32) []member {
 		}
 	}
 	for i := range a.members {
-		if m := &a.members[i]; m.holders < len(features) && !m.value.IsNull() {
+		if m := &a.members[i]; m.holders < compared && !m.value.IsNull() {
 			m.disputed = true
 		}
 	}

@@ -101,13 +101,12 @@ func (m *Merger) prevailing(layer *geo.Layer, pieces []Piece, name string) geo.V
 	if clear(m.coverOf); m.coverOf == nil {
 		m.coverOf = map[geo.Value]int{}
 	}
+	var latest geo.Value
+	at := -1
 	for i, piece := range pieces {
 		for _, pass := range piece.Passes {
-			value := cmp.Or(layer.Features[pass.Feature].Properties.Get(name), "null")
-			at, seen := m.coverOf[Canonical(value)]
-			if !seen {
-				at, m.covers = len(m.covers), append(m.covers, cover{value: value, piece: -1})
-				m.coverOf[Canonical(value)] = at
+			if properties := layer.Features[pass.Feature].Properties; at < 0 || properties != latest {
+				latest, at = properties, m.coverFor(cmp.Or(properties.Get(name), "null"))
 			}
 			if c := &m.covers[at]; c.piece != i {
 				c.length, c.piece = c.length+piece.Length, i
@@ -121,4 +120,14 @@ func (m *Merger) prevailing(layer *geo.Layer, pieces []Piece, name string) geo.V
 		}
 	}
 	return best.value
+}
+
+// coverFor returns the place of a value's cover, which it adds if need be.
+func (m *Merger) coverFor(value geo.Value) int {
+	at, seen := m.coverOf[Canonical(value)]
+	if !seen {
+		at, m.covers = len(m.covers), append(m.covers, cover{value: value, piece: -1})
+		m.coverOf[Canonical(value)] = at
+	}
+	return at
 }

@@ -80,14 +80,6 @@ const mostShift = 1.95
 // radius with each, and the last gives up everything.
 const mostRounds = 8
 
-type crowdingKey struct{}
-
-// OnCrowding returns a context in which [Run] calls warn if the width is as
-// large as the blocks. So the warning needs no place in the types between.
-func OnCrowding(ctx context.Context, warn func()) context.Context {
-	return context.WithValue(ctx, crowdingKey{}, warn)
-}
-
 // Run collapses a graph, and leaves it unchanged.
 func Run(ctx context.Context, g Graph) (*Result, error) {
 	n := newNetwork(g)
@@ -103,31 +95,38 @@ func Run(ctx context.Context, g Graph) (*Result, error) {
 		for _, m := range meshes {
 			m.measure()
 			m.findCandidates()
-			m.countBlocks()
 		}
 		regions, err = chooseRegions(ctx, meshes)
 		return err
 	})
 	for round := 0; err == nil; round++ {
 		progress.Report(ctx, "finding centre lines", 1-0.5/float64(1+round))
-		p := newPlan(n, regions)
-		p.walkStreets()
-		p.partBridges()
-		p.restoreLoneStreets()
-		p.contract()
-		p.shape()
-		if err := ctx.Err(); err != nil {
+		var p *plan
+		var crowded bool
+		err = par.Together(ctx, func(ctx context.Context) error {
+			p = newPlan(n, regions)
+			p.walkStreets()
+			p.partBridges()
+			p.restoreLoneStreets()
+			p.contract()
+			p.shape()
+			return ctx.Err()
+		}, func(context.Context) error {
+			crowded = n.crowded(meshes)
+			return nil
+		})
+		if err != nil {
 			return nil, err
 		}
 		faults := p.faults()
 		if len(faults) == 0 {
-			if warn, ok := ctx.Value(crowdingKey{}).(func()); ok && n.crowded(meshes) {
-				warn()
+			if effects, ok := ctx.Value(effectsKey{}).(*Effects); ok {
+				*effects = Effects{Crowded: crowded, LostBridges: p.lostBridges()}
 			}
 			return p.result(), nil
 		}
 		if regions = nil; round+1 < mostRounds {
-			spare(meshes, faults, float64(int(1)<<round)/2)
+			spare(meshes, faults, round)
 			regions, err = chooseRegions(ctx, meshes)
 		}
 	}

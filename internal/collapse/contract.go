@@ -128,7 +128,7 @@ func (c *contraction) limit(link []int32) float64 {
 	}
 	a, b := &c.nodes[u], &c.nodes[v]
 	switch {
-	case a.kind == axial && int(v) < len(c.vertices) && c.vertices[v].endsTrack:
+	case a.kind == axial && int(v) < len(c.vertices) && c.vertices[v].onTrack && c.vertices[v].degree == 1:
 		return frayedEnd * a.width
 	case a.kind != axial, !c.isJunction(u) && !c.isJunction(v), b.kind != axial && !c.isJunction(v):
 		return 0

@@ -1,6 +1,7 @@
 package collapse
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,8 +36,50 @@ func (n *network) findComponents(darts *flat.Lists) {
 		}
 		n.markTracks(crossings)
 	}
-	n.bridges = slices.DeleteFunc(crossings, func(c crossing) bool { return c.shallow || c.weaves })
+	n.bridges = slices.DeleteFunc(crossings, func(c crossing) bool { return c.weaves || c.shallow && (n.Eager || !n.isSkew(c, darts)) })
 }
+
+// longestSkew is how far, in widths, a skew bridge may run beside the road below it, to either side.
+const longestSkew = 8.0
+
+// isSkew reports whether lines that cross at a shallow angle run on to part, both ways.
+func (n *network) isSkew(c crossing, darts *flat.Lists) bool {
+	u, v := darts.At(c.vertices[0]), darts.At(c.vertices[1])
+	if len(u) != 2 || len(v) != 2 || c.sine*longestSkew < 1 {
+		return false
+	}
+	width := n.vertices[c.vertices[0]].width
+	for _, first := range u {
+		second := v[0]
+		if n.heading(first).Dot(n.heading(second)) < 0 {
+			second = v[1]
+		}
+		if length := 1.5 * width / c.sine; plane.Distance(n.ahead(first, length, darts), n.ahead(second, length, darts)) < width {
+			return false
+		}
+	}
+	return true
+}
+
+// ahead returns the point that is a length straight on from the start of a dart, or where its road ends.
+func (n *network) ahead(dart int32, length float64, darts *flat.Lists) vec {
+	for range mostAhead {
+		from, to := n.vertices[n.from(dart)].at, n.vertices[n.from(dart^1)].at
+		way, step := to.Sub(from).Unit()
+		if length -= step; length <= 0 {
+			return to.Add(way.Times(length))
+		}
+		next := slices.MaxFunc(darts.At(n.from(dart^1)), func(a, b int32) int { return cmp.Compare(n.heading(a).Dot(way), n.heading(b).Dot(way)) })
+		if n.heading(next).Dot(way) < sharp {
+			break
+		}
+		dart = next
+	}
+	return n.vertices[n.from(dart^1)].at
+}
+
+// mostAhead is more edges than a road has beside a bridge.
+const mostAhead = 64
 
 // mostAtSite is how many others each vertex of a site is compared with.
 const mostAtSite = 8
@@ -128,7 +171,7 @@ func (n *network) markWeaves(crossings []crossing, list []int32) {
 	}
 }
 
-// markTracks marks the loose ends of the components that are bundles of tracks.
+// markTracks marks the vertices of the components that are bundles of tracks.
 // These weave more often than they end, which a network of streets never does.
 func (n *network) markTracks(crossings []crossing) {
 	excess := make([]int32, len(n.vertices))
@@ -144,6 +187,6 @@ func (n *network) markTracks(crossings []crossing) {
 	}
 	for i := range n.vertices {
 		v := &n.vertices[i]
-		v.endsTrack = v.degree == 1 && excess[v.component] > 0
+		v.onTrack = excess[v.component] > 0
 	}
 }

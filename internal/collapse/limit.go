@@ -5,11 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/unlap/unlap/internal/flat"
-	"github.com/unlap/unlap/internal/plane"
 )
 
 // deepest is how far, in widths, a vertex may lie inside a region, so that its outline stays within mostShift of its axis.
@@ -85,56 +83,5 @@ func (m *mesh) thinArea() (area float64) {
 	return area
 }
 
-// leastBlocks is the fewest blocks that make a warning: a roundabout with its islands has nearly as many faces.
-const leastBlocks = 6
-
-// crowded reports whether the width is as large as the blocks: they make a
-// quarter of the network, or a third of the thin area had to be given up.
-func (n *network) crowded(meshes []*mesh) bool {
-	var wanted, done, blockLength, length float64
-	blocks := 0
-	for _, m := range meshes {
-		wanted, done, blocks, blockLength = wanted+m.wanted, done+m.thinArea(), blocks+m.blocks, blockLength+m.blockLength
-	}
-	for _, e := range n.edges {
-		length += plane.Distance(n.vertices[e.ends[0]].at, n.vertices[e.ends[1]].at)
-	}
-	return blocks >= leastBlocks && (blockLength > length/4 || done < wanted*2/3)
-}
-
-// countBlocks counts the thin faces that are too stout for a median, and half their outlines.
-func (m *mesh) countBlocks() {
-	faces := m.groups(m.candidates, withinFaces, func(t int32) bool { return m.enclosed[t] })
-	for i := range int32(faces.Len()) {
-		var area, outline float64
-		for _, t := range faces.At(i) {
-			area += m.area(t)
-			for s := 3 * t; s < 3*t+3; s++ {
-				if a, b, _ := m.corners(s); m.isEdge(s) {
-					outline += plane.Distance(a, b)
-				}
-			}
-		}
-		// That of a block four times as long as it is wide is 0.5.
-		if roundness(area, outline) > 0.45 {
-			m.blocks, m.blockLength = m.blocks+1, m.blockLength+outline/2
-		}
-	}
-}
-
 // roundness is 1 for a circle, 0.91 for a hexagon and 0.79 for a square.
 func roundness(area, outline float64) float64 { return 4 * math.Pi * area / (outline * outline) }
-
-// spare gives up the thin triangles within so many widths of the faults.
-func spare(meshes []*mesh, faults []fault, reach float64) {
-	index := plane.NewIndex(len(faults), func(i int32) orb.Bound { return point(faults[i].from).Bound().Pad(reach * faults[i].width) })
-	for _, m := range meshes {
-		for _, t := range m.chosen {
-			a, b, c := m.corners(3 * t)
-			index.Search(plane.Box(point(a), point(b)).Extend(point(c)), func(int32) bool {
-				m.spared[t] = true
-				return false
-			})
-		}
-	}
-}

@@ -19,7 +19,7 @@ type mesh struct {
 	n *network
 	// width and onBridge describe each point.
 	width    []float64
-	onBridge []bool
+	onBridge []bridgeKind
 	// room is the diameter of the circle that fits at each triangle, in widths.
 	room []float32
 	// bases has what findBase gives for each candidate.
@@ -35,10 +35,15 @@ type mesh struct {
 	regions []*region
 	// wanted is the area of the thin triangles before any were given up.
 	wanted float64
-	// blocks and blockLength are from countBlocks.
-	blocks      int
-	blockLength float64
 }
+
+type bridgeKind uint8
+
+const (
+	noBridge bridgeKind = iota
+	steepBridge
+	skewBridge
+)
 
 // spacing is the longest edge, in widths, that may have another line near it.
 // Shorter ones give a truer axis, and cost time.
@@ -63,9 +68,12 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 		}
 		keys[e] = numbers[key]
 	}
-	onBridge := make([]bool, n.sites.Len())
+	onBridge := make([]bridgeKind, n.sites.Len())
 	for _, b := range n.bridges {
-		onBridge[n.vertices[b.vertices[0]].site] = true
+		kind := &onBridge[n.vertices[b.vertices[0]].site]
+		if *kind = max(*kind, steepBridge); b.shallow {
+			*kind = skewBridge
+		}
 	}
 	var meshes []*mesh
 	groups, index := flat.Invert(len(numbers), keys), flat.Filled[int32](n.sites.Len(), none)
@@ -86,9 +94,9 @@ func (n *network) triangulate(ctx context.Context) ([]*mesh, error) {
 }
 
 // newMesh triangulates some edges. index is scratch space for each site.
-func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []bool) (m *mesh, err error) {
+func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []bridgeKind) (m *mesh, err error) {
 	room := withSamples(len(edges))
-	m = &mesh{n: n, width: make([]float64, 0, room), onBridge: make([]bool, 0, room)}
+	m = &mesh{n: n, width: make([]float64, 0, room), onBridge: make([]bridgeKind, 0, room)}
 	points, sites := make([]orb.Point, 0, room), make([]int32, 0, len(edges))
 	for _, e := range edges {
 		for _, v := range n.edges[e].ends {
@@ -104,7 +112,7 @@ func (n *network) newMesh(ctx context.Context, edges, index []int32, onBridge []
 	if m.Mesh, err = delaunay.New(ctx, points); err != nil {
 		return nil, err
 	}
-	m.width, m.onBridge = append(m.width, 0, 0, 0), append(m.onBridge, false, false, false)
+	m.width, m.onBridge = append(m.width, 0, 0, 0), append(m.onBridge, noBridge, noBridge, noBridge)
 	for i, e := range edges {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -217,7 +225,7 @@ func (m *mesh) halve(s int32) int32 {
 	second := n.edges[e]
 	second.ends[0], n.edges[e].ends[1] = int32(len(n.vertices)), int32(len(n.vertices))
 	n.vertices, n.edges = append(n.vertices, sample), append(n.edges, second)
-	m.width, m.onBridge = append(m.width, sample.width), append(m.onBridge, false)
+	m.width, m.onBridge = append(m.width, sample.width), append(m.onBridge, noBridge)
 	return m.Side(int32(len(m.Points)-1), start)
 }
 

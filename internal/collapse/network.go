@@ -44,8 +44,8 @@ type vertex struct {
 	component int32
 	// betweenLayers says that its edges are in several.
 	betweenLayers bool
-	// endsTrack says that it is the loose end of a GPS track.
-	endsTrack bool
+	// onTrack says that its component is a bundle of GPS tracks.
+	onTrack bool
 }
 
 type edge struct {

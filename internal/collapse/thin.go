@@ -34,9 +34,9 @@ func (m *mesh) choose() {
 	par.Brief(parts.Len(), partsPerChunk, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			if part := parts.At(int32(i)); m.enclosed[part[0]] {
-				reason[part[0]] = !m.touchesBridge(part) || m.sides(part).length > spacing
+				reason[part[0]] = m.bridgeAt(part) == noBridge || m.sides(part).length > spacing
 			} else {
-				reason[part[0]] = m.n.Eager || m.sides(part).worthFusing()
+				reason[part[0]] = m.n.Eager || m.sides(part).worthFusing() && !m.isUnderSkewBridge(part)
 			}
 		}
 	})
@@ -188,8 +188,19 @@ func (m *mesh) isGap(gap []int32, small func(t int32) bool) bool {
 	return isRound || room < gapRoom && area < gapArea*width*width && (continues || against > outline/3)
 }
 
-func (m *mesh) touchesBridge(part []int32) bool {
-	return slices.ContainsFunc(part, func(t int32) bool {
-		return m.onBridge[m.From[3*t]] || m.onBridge[m.From[3*t+1]] || m.onBridge[m.From[3*t+2]]
-	})
+// bridgeAt returns the last kind of bridge that any corner of some triangles is on.
+func (m *mesh) bridgeAt(part []int32) (kind bridgeKind) {
+	for _, t := range part {
+		kind = max(kind, m.onBridge[m.From[3*t]], m.onBridge[m.From[3*t+1]], m.onBridge[m.From[3*t+2]])
+	}
+	return kind
+}
+
+// isUnderSkewBridge reports whether a part of a face is only the wedge between a bridge and the road below.
+func (m *mesh) isUnderSkewBridge(part []int32) bool {
+	if m.bridgeAt(part) != skewBridge {
+		return false
+	}
+	sides := m.sides(part)
+	return sides.mouths == 1 && sides.length < 1.5*longestSkew
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/unlap/unlap/geo"
+	"github.com/unlap/unlap/internal/words"
 )
 
 // Stages know a feature by its position in the layer, and users by its number
@@ -42,7 +43,7 @@ func Some(layer *geo.Layer, positions []int) string {
 	case len(numbers) == 1:
 		return "feature " + list
 	case len(numbers) > few:
-		return fmt.Sprintf("features %s and %d more", list, len(numbers)-few)
+		return fmt.Sprintf("features %s and %s more", list, words.Digits(len(numbers)-few))
 	default:
 		return "features " + list
 	}

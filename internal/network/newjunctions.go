@@ -46,7 +46,8 @@ func (n *Stretches) newJunctions(snap float64) (places []orb.Point) {
 	d := n.d
 	f := &junctionFinder{n, crs.Metric{LonLat: d.LonLat}, snap, map[orb.Point]int32{}, flat.Count(len(d.Lines))}
 	// A junction can be new only where some pass is off its own vertex.
-	suspect := flat.Filled[cpipe.Port](d.Clusters, cpipe.None)
+	// One that is much further off than snapping moves it is a width's doing.
+	suspect, centred := flat.Filled[cpipe.Port](d.Clusters, cpipe.None), make([]bool, d.Clusters)
 	for i, line := range d.Lines {
 		for k := 0; k < line.Source.Len() && line.First == line.End; k++ {
 			if other, ok := f.linked[line.Source.At(k)]; ok {
@@ -56,13 +57,16 @@ func (n *Stretches) newJunctions(snap float64) (places []orb.Point) {
 		}
 		for dart := 2 * line.First; dart < 2*line.End; dart = (dart + 1) | 1 {
 			port := d.DartPort[dart]
-			if n.role[port] == stop && (!d.Own[dart] || line.Source.At(int(d.Place[dart])) != d.Unwrap(n.point(port))) {
-				suspect[d.PortCluster[port]] = port
+			if n.role[port] != stop {
+				continue
+			}
+			if c, at := d.PortCluster[port], d.Unwrap(n.point(port)); !d.Own[dart] || line.Source.At(int(d.Place[dart])) != at {
+				suspect[c], centred[c] = port, centred[c] || f.metric.Distance(sourcePoint(d, line.Source, d.Place[dart]), at) > 4*snap
 			}
 		}
 	}
 	for c, port := range suspect {
-		if port != cpipe.None && !n.alone(port) && f.isNew(port) {
+		if port != cpipe.None && !centred[c] && !n.alone(port) && f.isNew(port) {
 			places = append(places, d.Unwrap(d.Points[c]))
 		}
 	}
@@ -72,9 +76,6 @@ func (n *Stretches) newJunctions(snap float64) (places []orb.Point) {
 // isNew judges the cluster of a port.
 func (f *junctionFinder) isNew(port cpipe.Port) bool {
 	arms, sets := f.arms(port)
-	if slices.ContainsFunc(arms, f.isCentred) {
-		return false
-	}
 	ports := make([][]cpipe.Port, len(arms)) // of each set
 	for i, a := range arms {
 		if p := f.d.DartPort[a.dart]; !slices.Contains(ports[sets[i]], p) {
@@ -97,12 +98,6 @@ func (f *junctionFinder) isNew(port cpipe.Port) bool {
 		}
 	}
 	return false
-}
-
-// isCentred reports whether an arm has moved much further than snapping moves one. Its junction is then a width's doing.
-func (f *junctionFinder) isCentred(a arm) bool {
-	from := sourcePoint(f.d, f.d.Lines[LineOf(f.d, a.dart/2)].Source, f.d.Place[a.dart])
-	return f.metric.Distance(from, f.d.Unwrap(f.point(f.d.DartPort[a.dart]))) > 4*f.snap
 }
 
 // arms returns the darts that end a stretch in the cluster of a port, and for

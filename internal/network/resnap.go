@@ -80,12 +80,13 @@ func (r *resnapper) near(boxes []orb.Bound) func(orb.Bound) bool {
 
 // findOverlaps snaps the stretches near some boxes, and returns the ends of the pipes that several share.
 func (r *resnapper) findOverlaps(ctx context.Context, boxes []orb.Bound) (pipes [][2]orb.Point, err error) {
-	var layer geo.Layer
 	var tracer Tracer
 	isNear := r.near(boxes)
-	for _, s := range r.those(ctx, func(s Pass) bool { return isNear(r.bound(s)) }) {
+	nearby := r.those(ctx, func(s Pass) bool { return isNear(r.bound(s)) })
+	layer := geo.Layer{Features: make([]geo.Feature, len(nearby))}
+	for i, s := range nearby {
 		r.work += int(s.End - s.First)
-		layer.Features = append(layer.Features, geo.Feature{Geometry: tracer.Trace(r.Stretches, s, false)})
+		layer.Features[i].Geometry = tracer.Trace(r.Stretches, s, false)
 	}
 	quiet := progress.With(ctx, func(string, float64) {})
 	drawings, err := reduce.Reduce(quiet, &layer, reduce.Options{LonLat: r.d.LonLat, Snap: r.snap, Join: reduce.JoinNone})

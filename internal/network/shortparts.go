@@ -46,6 +46,18 @@ func (e partEnd) source(d *reduce.Drawing) orb.Point {
 	return source.At(e.index(source))
 }
 
+// EmptyShrunk takes the course from each feature that is one line, and has shrunk
+// into a junction. Its old course would lie across the lanes that now meet there.
+func EmptyShrunk(layer *geo.Layer, drawings []*reduce.Drawing, snap float64) {
+	for _, d := range drawings {
+		for i, line := range d.Lines {
+			if layer.Features[line.Feature].Geometry.Type == geo.LineString && HasShrunk(d, line, snap) {
+				d.Lines[i].Source = &geo.Geometry{Type: geo.LineString, Layout: line.Source.Layout}
+			}
+		}
+	}
+}
+
 // KeepShortParts moves into their feature's lane the parts that lost their length
 // in snapping, which would otherwise stay behind on the centre line. lanes has a
 // course for each line of d. The lanes keep their shape: a short part takes over
