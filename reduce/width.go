@@ -24,7 +24,9 @@ func (in *input) collapse(ctx context.Context, drawings []*Drawing) ([]*Drawing,
 		parts[g] = r.add(d, int32(g), in.snap.KeepVertices)
 		d.H.Next, d.PortCluster, d.Points = nil, nil, nil // The roads have replaced H.
 	}
-	r.Width = flat.Filled(len(r.Edges), in.Width)
+	if r.Width = flat.Filled(len(r.Edges), in.Width); len(drawings) == 1 {
+		r.Layer = nil
+	}
 	centre, err := collapse.Run(ctx, r.Graph)
 	if err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ const (
 	tightGrowth = 50
 	// tightestGrowth is for --width. Its triangulation is several times the size of the
 	// layer, and costs the collector nothing, since it has no pointers.
-	tightestGrowth = 20
+	tightestGrowth = 15
 )
 
 // holdLayer calls read, and then sets the collector's pace, unless GOGC does.

@@ -97,7 +97,7 @@ func (n *network) streetEnds(street int32) [2]int32 {
 	return [2]int32{n.vertexAt(street, 0), n.vertexAt(street, int(n.streets.Size(street)))}
 }
 
-// walkStreets makes the walks.
+// walkStreets makes the walks, and uses up the ways.
 func (p *plan) walkStreets() {
 	for street := range int32(p.streets.Len()) {
 		if slices.ContainsFunc(p.streetVertices.At(street), func(v int32) bool { return p.home[v] != none }) {
@@ -116,6 +116,7 @@ func (p *plan) walkStreets() {
 			p.walks = append(p.walks, walk{street, slices.Clone(w.steps)})
 		}
 	}
+	p.way, p.ways = nil, flat.Lists{}
 }
 
 func (w *walk) visit(node int32, place float64) {

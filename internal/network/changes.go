@@ -141,7 +141,8 @@ func lostLine(d *reduce.Drawing, line reduce.Line) Change {
 // runsMoved yields the furthest move of each run of moved vertices on a line.
 func runsMoved(d *reduce.Drawing, line reduce.Line, noise float64) func(yield func(cpipe.Cluster, Change) bool) {
 	return func(yield func(cpipe.Cluster, Change) bool) {
-		var furthest Change
+		var furthest float64
+		var ends [2]orb.Point
 		var cluster cpipe.Cluster
 		for dart := 2 * line.First; dart < 2*line.End && noise > 0; dart++ {
 			c := d.VertexCluster[d.DartVertex[dart]]
@@ -149,14 +150,14 @@ func runsMoved(d *reduce.Drawing, line reduce.Line, noise float64) func(yield fu
 			if from != to {
 				size = crs.Metric{LonLat: d.LonLat}.Distance(from, to)
 			}
-			if size > max(noise, furthest.Size) {
-				furthest, cluster = Change{Kind: Snapped, Size: rounded(size), Line: lineThrough(from, to)}, c
+			if size > max(noise, furthest) {
+				furthest, ends, cluster = size, [2]orb.Point{from, to}, c
 			}
-			if furthest.Size > 0 && (size <= noise || dart == 2*line.End-1) {
-				if !yield(cluster, furthest) {
+			if furthest > 0 && (size <= noise || dart == 2*line.End-1) {
+				if !yield(cluster, Change{Kind: Snapped, Size: rounded(furthest), Line: lineThrough(ends[0], ends[1])}) {
 					return
 				}
-				furthest = Change{}
+				furthest = 0
 			}
 		}
 	}

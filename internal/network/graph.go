@@ -69,9 +69,12 @@ func wrapEdges(edges []Edge) crs.Wrap {
 // Clone returns a graph that can be repaired without changing g.
 func (g *Graph) Clone() *Graph {
 	c := *g
-	c.edges, c.node, c.darts, c.rest = slices.Clone(g.edges), slices.Clone(g.node), slices.Clone(g.darts), slices.Clone(g.rest)
+	c.edges, c.node, c.darts, c.rest = withSpare(g.edges), withSpare(g.node), withSpare(g.darts), withSpare(g.rest)
 	return &c
 }
+
+// withSpare returns a copy with room for repairs to add to it.
+func withSpare[T any](s []T) []T { return append(make([]T, 0, len(s)+len(s)/spareEdges), s...) }
 
 // SetShares is the function of that name, on the graph's edges.
 func (g *Graph) SetShares(features int) { SetShares(g.edges, features) }
