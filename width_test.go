@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -86,6 +87,7 @@ func TestWidthJoinsOnlyWhatWasJoined(t *testing.T) {
 		"a road alongside": {sketch.Layer(north, south, "0 18,1000 18"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
 		"a near dead end":  {sketch.Layer(north, south, "500 300,500 9"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
 		"a bridge":         {sketch.Layer(north, south, "500 300,500 -300"), nil, unlap.NetworkSize{Lines: 2, DeadEnds: 4, Components: 2}},
+		"a road cut off":   {sketch.Layer("300 0,230 0", "230 0,200 6,-200 6", "230 0,200 -6,-200 -6"), nil, unlap.NetworkSize{Lines: 1, DeadEnds: 2, Components: 1}},
 		"two groups":       {sketch.Layer(north+`{"level":0}`, south+`{"level":1}`), []string{"level"}, unlap.NetworkSize{Lines: 2, Components: 1}},
 	} {
 		opts := wide
@@ -187,5 +189,31 @@ func TestSeparateLeavesNoRingOverItsJunction(t *testing.T) {
 		if ring.Geometry.Len() != 0 || ring.Properties.Get("n") != "0" || len(result.Layer.Features) != 5 || layer.Features[0].Geometry.Len() != 5 {
 			t.Errorf("with offsets %v, got\n%s", offsets, textOf(result.Layer))
 		}
+	}
+}
+
+// Where two bundles are wider than the width, some points cannot reach a centre line.
+func TestWidthLeavesNoKnotWhereWideBundlesCross(t *testing.T) {
+	for seed := range uint64(4) {
+		r, layer := rand.New(rand.NewPCG(seed, 1)), &geo.Layer{}
+		for track := range 120 {
+			line, aside := geo.Geometry{Type: geo.LineString}, 14*r.NormFloat64()
+			for along := -90.0; along <= 90; along += 30 {
+				p := [2]float64{along + 3*r.NormFloat64(), aside + 3*r.NormFloat64()}
+				line.Coords = append(line.Coords, p[track%2], p[1-track%2])
+			}
+			layer.Features = append(layer.Features, geo.Feature{Geometry: line})
+		}
+		if size := cleanWide(t, layer, unlap.MergeOptions{Options: wide}).Report.After; size.Lines > len(layer.Features)/2 {
+			t.Errorf("seed %d: %d tracks make %+v", seed, len(layer.Features), *size)
+		}
+	}
+}
+
+func TestTracksThatWeaveNeedCrossOtherTracksOnlyOnce(t *testing.T) {
+	layer := sketch.Layer("0 -8,100 -4,200 -8,300 -4,400 -8", "0 -4,100 -8,200 -4,300 -8,340 -6,400 5",
+		"0 4,100 8,200 4,300 8,400 4", "0 8,100 4,200 8,300 4,400 8")
+	if got := *cleanWide(t, layer, unlap.MergeOptions{Options: wide}).Report.After; got != (unlap.NetworkSize{Lines: 1, DeadEnds: 2, Components: 1}) {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -31,6 +31,7 @@ func (n *network) findComponents(darts *flat.Lists) {
 		for _, pair := range n.weaving(crossings, components, streets) {
 			components.Unite(pair[0], pair[1])
 		}
+		n.uniteBundles(crossings, components)
 		for v, name := range components.Names() {
 			n.vertices[v].component = name
 		}
@@ -143,6 +144,28 @@ func (n *network) weaving(crossings []crossing, components, streets flat.Sets) (
 		}
 	}
 	return pairs
+}
+
+// uniteBundles unites those that cross at a slant, if only once. A bundle of
+// tracks has more shallow crossings than junctions, and streets have far fewer.
+func (n *network) uniteBundles(crossings []crossing, components flat.Sets) {
+	excess := make([]int32, len(n.vertices))
+	for v := range int32(len(n.vertices)) {
+		if n.vertices[v].degree > 2 {
+			excess[components.Find(v)]--
+		}
+	}
+	for _, c := range crossings {
+		if pair := c.names(components); pair[0] == pair[1] && (c.shallow || c.weaves) {
+			excess[pair[0]]++
+		}
+	}
+	// A set keeps the name of one of its parts, so bundles stay bundles.
+	for _, c := range crossings {
+		if pair := c.names(components); c.sine < steep && excess[pair[0]] > 1 && excess[pair[1]] > 1 {
+			components.Unite(pair[0], pair[1])
+		}
+	}
 }
 
 const (

@@ -104,8 +104,8 @@ func (m *mesh) erode(from []int32, marked []bool, givesWay func(t int32) bool) {
 }
 
 // findCandidates lists the triangles that could be collapsed. It also finds the
-// dead ends that may fuse: those that leave a thin face and run on beside
-// another line, as half of a divided road does.
+// dead ends that may fuse: those that leave a thin face or one fork, and run on
+// beside another line, as half of a divided road does.
 func (m *mesh) findCandidates() {
 	for t, room := range m.room {
 		if room < 1 {
@@ -123,16 +123,7 @@ func (m *mesh) findCandidates() {
 	}
 	parts := m.groups(m.candidates, withinFaces, func(t int32) bool { return m.thin[t] && !m.enclosed[t] })
 	for i := range int32(parts.Len()) {
-		var roots []int32
-		for _, t := range parts.At(i) {
-			for s := 3 * t; s < 3*t+3; s++ {
-				if dart := m.Label[s]; dart != delaunay.None {
-					if root := m.n.edges[dart/2].root; root == m.n.from(dart) && onThinFace[m.From[s]] || root == m.n.from(dart^1) && onThinFace[m.To(s)] {
-						roots = append(roots, root)
-					}
-				}
-			}
-		}
+		roots := m.rootsOf(parts.At(i), onThinFace)
 		if len(roots) > 0 && m.sides(parts.At(i)).length >= longWedge {
 			for _, root := range roots {
 				found[root] = true
@@ -141,6 +132,30 @@ func (m *mesh) findCandidates() {
 	}
 	m.carriageways = found
 	m.findBases()
+}
+
+// rootsOf returns those of the dead ends along a part that leave a thin face, or leave together.
+func (m *mesh) rootsOf(part []int32, onThinFace []bool) (roots []int32) {
+	var leaving []int32 // the first edges of dead ends
+	for _, t := range part {
+		for s := 3 * t; s < 3*t+3; s++ {
+			dart := m.Label[s]
+			if dart == delaunay.None {
+				continue
+			}
+			root, at := m.n.edges[dart/2].root, m.From[s]
+			if root == m.n.from(dart^1) {
+				at = m.To(s)
+			} else if root != m.n.from(dart) {
+				continue
+			}
+			if onThinFace[at] || slices.ContainsFunc(leaving, func(e int32) bool { return e != dart/2 && m.n.edges[e].root == root }) {
+				roots = append(roots, root)
+			}
+			leaving = append(leaving, dart/2)
+		}
+	}
+	return roots
 }
 
 // fillGaps marks what is left of a face if it is small, and lies among thin ones.
