@@ -26,6 +26,7 @@ func holdLayer(growth int, read func() error) error {
 	// Nearly all that is read stays, so collecting it again and again frees nothing.
 	// This puts off the first collection, and takes no memory, since it is never touched.
 	ballast := make([]byte, largeLayer)
+	useHugePages(ballast) // The heap grows into it once it is freed.
 	err := read()
 	runtime.KeepAlive(ballast)
 	var heap runtime.MemStats
