@@ -8,6 +8,7 @@ import (
 	"github.com/unlap/unlap/geo"
 	"github.com/unlap/unlap/internal/crs"
 	"github.com/unlap/unlap/internal/features"
+	"github.com/unlap/unlap/internal/network"
 	"github.com/unlap/unlap/internal/option"
 	"github.com/unlap/unlap/internal/progress"
 	"github.com/unlap/unlap/internal/routemap/generalize"
@@ -77,7 +78,10 @@ func (in *input) paper(gap float64) paper.Projection {
 // generalized returns the lines as they are drawn at a scale, and their drawings.
 func generalized(ctx context.Context, in *input, lines *features.Lines, drawings []*reduce.Drawing, opts SeparateOptions) (*features.Lines, []*reduce.Drawing, error) {
 	j, courses := in.paper(opts.Gap), make([][]geo.Geometry, len(drawings))
-	routes := map[int32][]geo.Geometry{}
+	routes, before := map[int32][]geo.Geometry{}, lines.Drawn
+	if in.reduce.Width > 0 {
+		network.EmptyShrunk(before, drawings, in.reduce.Snap)
+	}
 	err := progress.Each(ctx, "generalizing", len(drawings), func(ctx context.Context, group int) (err error) {
 		if len(drawings[group].Pins) > 0 {
 			return option.Errorf("--join", "--scale moves each group of --group-by on its own, and cannot keep them joined; add --join none")
@@ -102,6 +106,14 @@ func generalized(ctx context.Context, in *input, lines *features.Lines, drawings
 	exact := in.reduce
 	exact.Snap, exact.Width = 0, 0
 	drawings, err = reduce.Reduce(ctx, lines.Drawn, exact)
+	// The report knows a shrunk line by its source.
+	for _, d := range drawings {
+		for i, line := range d.Lines {
+			if source := &before.Features[line.Feature].Geometry; line.Source.Len() == 0 && source.Type == geo.LineString {
+				d.Lines[i].Source = source
+			}
+		}
+	}
 	return lines, drawings, err
 }
 

@@ -183,11 +183,14 @@ func TestARampThatTakesABridgeWithItIsToldOf(t *testing.T) {
 
 func TestSeparateLeavesNoRingOverItsJunction(t *testing.T) {
 	layer := sketch.Layer(`10 0,0 10,-10 0,0 -10,10 0 {"n":0}`, "10 0,300 0", "0 10,0 300", "-10 0,-300 0", "0 -10,0 -300")
-	for _, offsets := range []bool{false, true} {
-		result := must(unlap.Separate(t.Context(), layer, unlap.SeparateOptions{Options: wide, Offsets: offsets}))
+	for i, opts := range []unlap.SeparateOptions{{Options: wide}, {Options: wide, Offsets: true}, {Options: wide, Scale: 3000}} {
+		result := must(unlap.Separate(t.Context(), layer, opts))
+		if r := result.Report; r.Shrunk != 1 || r.Crossings != 0 {
+			t.Errorf("options %d: %d shrunk and %d crossings, with the warnings %q", i, r.Shrunk, r.Crossings, r.Warnings)
+		}
 		ring := result.Layer.Features[0]
 		if ring.Geometry.Len() != 0 || ring.Properties.Get("n") != "0" || len(result.Layer.Features) != 5 || layer.Features[0].Geometry.Len() != 5 {
-			t.Errorf("with offsets %v, got\n%s", offsets, textOf(result.Layer))
+			t.Errorf("options %d: got\n%s", i, textOf(result.Layer))
 		}
 	}
 }
