@@ -22,8 +22,8 @@ type mesh struct {
 	onBridge []bridgeKind
 	// room is the diameter of the circle that fits at each triangle, in widths.
 	room []float32
-	// bases has what findBase gives for each candidate.
-	bases []int32
+	// bases has which of its three sides findBase gives for each candidate, or none.
+	bases []int8
 	// candidates are the triangles that could be collapsed, and chosen has all that will be.
 	candidates, chosen []int32
 	// thin marks those that will be, and spared those given up after a fault.
@@ -217,14 +217,14 @@ func (m *mesh) halve(s int32) int32 {
 	n, e, start := m.n, m.Label[s]/2, m.From[s]
 	whole, share := n.edges[e].whole, (n.shareAt(2*e)+n.shareAt(2*e+1))/2
 	p := plane.Lerp(n.Points[n.Edges[whole][0]], n.Points[n.Edges[whole][1]], share)
-	sample := vertex{at: n.project(p), width: n.Width[whole] * n.stretch(p), share: share, site: none, degree: 2}
+	sample := vertex{at: n.project(p), width: n.Width[whole] * n.stretch(p), site: none, degree: 2}
 	if !m.Split(s, point(sample.at), int32(2*len(n.edges))) {
 		return none
 	}
 	sample.component = n.vertices[n.from(2*e)].component
 	second := n.edges[e]
 	second.ends[0], n.edges[e].ends[1] = int32(len(n.vertices)), int32(len(n.vertices))
-	n.vertices, n.edges = append(n.vertices, sample), append(n.edges, second)
+	n.vertices, n.shares, n.edges = append(n.vertices, sample), append(n.shares, share), append(n.edges, second)
 	m.width, m.onBridge = append(m.width, sample.width), append(m.onBridge, noBridge)
 	return m.Side(int32(len(m.Points)-1), start)
 }
@@ -235,7 +235,7 @@ const trianglesPerChunk = 1 << 12
 // measure fills in the room at each triangle.
 func (m *mesh) measure() {
 	m.room, m.thin, m.spared = make([]float32, m.Triangles()), make([]bool, m.Triangles()), make([]bool, m.Triangles())
-	m.enclosed, m.bases = make([]bool, m.Triangles()), flat.Filled[int32](len(m.room), none)
+	m.enclosed, m.bases = make([]bool, m.Triangles()), flat.Filled[int8](len(m.room), none)
 	par.Brief(len(m.room), trianglesPerChunk, func(lo, hi int) {
 		for t := lo; t < hi; t++ {
 			m.room[t] = float32(min(m.roomAt(int32(t)), math.MaxFloat32))

@@ -25,6 +25,8 @@ type network struct {
 	// vertices and edges start with those of the Graph.
 	vertices []vertex
 	edges    []edge
+	// shares says how far each sample lies along its edge of the Graph.
+	shares []float64
 	// sites lists the Graph's vertices at each point.
 	sites   flat.Lists
 	bridges []crossing
@@ -36,9 +38,7 @@ type network struct {
 type vertex struct {
 	at vec
 	// width is the greatest of its edges', on the map.
-	width float64
-	// share is how far a sample lies along its edge of the Graph.
-	share        float64
+	width        float64
 	site, degree int32
 	// component is shared by the vertices that may fuse.
 	component int32
@@ -130,7 +130,7 @@ func (n *network) layer(dart int32) int32 {
 // shareAt returns how far along its edge of the Graph a dart starts.
 func (n *network) shareAt(dart int32) float64 {
 	if v := n.from(dart); n.isSample(v) {
-		return n.vertices[v].share
+		return n.shares[int(v)-len(n.Points)]
 	}
 	return float64(dart % 2)
 }

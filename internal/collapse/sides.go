@@ -48,10 +48,17 @@ func (m *mesh) findBases() {
 	par.Brief(len(m.candidates), trianglesPerChunk, func(lo, hi int) {
 		for _, t := range m.candidates[lo:hi] {
 			if m.carriageways == nil || m.bases[t] != none {
-				m.bases[t] = m.findBase(t)
+				m.bases[t] = int8(m.findBase(t) % 3) // none stays none
 			}
 		}
 	})
+}
+
+func (m *mesh) base(t int32) int32 {
+	if m.bases[t] == none {
+		return none
+	}
+	return 3*t + int32(m.bases[t])
 }
 
 // findBase returns a side of a triangle that is an edge, and runs side by side with
@@ -94,11 +101,11 @@ type sides struct {
 
 func (m *mesh) sides(part []int32) (found sides) {
 	for _, t := range part {
-		base := m.bases[t]
+		base := m.base(t)
 		for s := 3 * t; s < 3*t+3; s++ {
 			if beyond := m.Twin[s]; m.opens(s) {
 				found.mouths++
-			} else if s != base && m.isEdge(s) && m.thin[beyond/3] && m.bases[beyond/3] != beyond {
+			} else if s != base && m.isEdge(s) && m.thin[beyond/3] && m.base(beyond/3) != beyond {
 				found.continues = true
 			}
 		}
