@@ -8,7 +8,7 @@ import (
 	"github.com/unlap/unlap/internal/hint"
 )
 
-// earlyDelay is how long an operation runs before it counts as slow.
+// earlyDelay is how long an operation runs before it counts as slow, if its input is small.
 const earlyDelay = 500 * time.Millisecond
 
 // withEarlyHints returns a context for an operation whose early hints are printed
@@ -20,7 +20,10 @@ func (c *console) withEarlyHints(ctx context.Context, delay time.Duration) (_ co
 	}
 	running, stop := context.WithCancel(ctx)
 	var group sync.WaitGroup
+	began := time.Now()
 	listen := func(early hint.Early) {
+		// A large file is expected to take a few times as long as it took to read, and its hint costs more.
+		delay := min(max(delay, 4*time.Since(began)), 4*delay)
 		group.Go(func() {
 			select {
 			case <-running.Done():
